@@ -1,0 +1,57 @@
+AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/include -I$(srcdir)/src -Isrc
+AM_CFLAGS = -std=c17 -pthread -Wall -Wextra -Wshadow -Wconversion -Wstrict-prototypes \
+	-Wmissing-prototypes -Wno-psabi $(WERROR)
+
+noinst_LIBRARIES = libpzs.a
+noinst_HEADERS = include/pzs.h
+libpzs_a_SOURCES = \
+	src/base/bits.h src/base/chance.c src/base/chance.h src/base/clock.h src/base/hash.h \
+	src/base/memory.c src/base/memory.h src/base/status.c src/base/text.c src/base/text.h \
+	src/engine/cell_code.c src/engine/draft.c src/engine/effort.c src/engine/effort.h \
+	src/engine/fold.c src/engine/groups.c src/engine/machine.c src/engine/machine.h \
+	src/engine/match.c src/engine/match.h src/engine/movement.c src/engine/play.c \
+	src/engine/play.h src/engine/possible.c src/engine/program.c src/engine/program.h \
+	src/engine/shortcuts.c src/engine/slice.c src/engine/specialise.h src/engine/turn.c \
+	src/engine/write.c src/engine/write.h src/lang/board_text.c src/lang/board_text.h \
+	src/lang/bytecode.h src/lang/collection.c src/lang/collection.h src/lang/compile.c \
+	src/lang/compiler.h src/lang/disassemble.c src/lang/game.c src/lang/game.h \
+	src/lang/layers.c src/lang/legend.c src/lang/levels.c src/lang/lexer.c src/lang/lexer.h \
+	src/lang/limits.h src/lang/names.c src/lang/names.h src/lang/palette.c src/lang/palette.h \
+	src/lang/prelude.c src/lang/report.c src/lang/report.h src/lang/rule.h \
+	src/lang/rule_emit.c src/lang/rule_expand.c src/lang/rule_negations.c src/lang/rule_read.c \
+	src/lang/rules.c src/lang/scan.h src/lang/sounds.c src/lang/source.c src/lang/source.h \
+	src/lang/sprites.c src/lang/symbols.c src/lang/tree.h src/lang/wins.c
+nodist_libpzs_a_SOURCES = src/lang/parser.c src/lang/scan.c
+
+bin_PROGRAMS = pzs
+pzs_SOURCES = \
+	src/cli/arguments.c src/cli/arguments.h src/cli/check.c src/cli/cli.h src/cli/load.c \
+	src/cli/load.h src/cli/main.c src/cli/output.c src/cli/output.h src/cli/run.c
+nodist_pzs_SOURCES = src/cli/sokoban_text.c
+pzs_LDADD = libpzs.a
+
+BUILT_SOURCES = src/lang/parser.c src/lang/parser.h src/lang/scan.c
+EXTRA_DIST = $(BUILT_SOURCES) src/lang/parser.y src/lang/scan.re LICENSE scripts
+MAINTAINERCLEANFILES = $(BUILT_SOURCES)
+CLEANFILES = src/cli/sokoban_text.c
+
+src/lang/parser.c: src/lang/parser.y
+	$(AM_V_GEN)$(MKDIR_P) src/lang && \
+	$(BISON) -Wall -Wno-empty-rule --defines=src/lang/parser.h -o $@ $(srcdir)/src/lang/parser.y
+src/lang/parser.h: src/lang/parser.c
+
+src/lang/scan.c: src/lang/scan.re
+	$(AM_V_GEN)$(MKDIR_P) src/lang && $(RE2C) --no-generation-date -o $@ $(srcdir)/src/lang/scan.re
+
+src/cli/sokoban_text.c: examples/sokoban.pzs
+	$(AM_V_GEN)$(MKDIR_P) src/cli && { echo 'const unsigned char sokoban_text[] = {'; \
+	od -An -v -tu1 $(srcdir)/examples/sokoban.pzs | sed 's/[0-9][0-9]*/&,/g'; echo '0};'; } > $@
+
+examplesdir = $(pkgdatadir)/examples
+variantsdir = $(examplesdir)/variants
+dist_examples_DATA = \
+	examples/ferry.pzs examples/fireflies.pzs examples/lighthouse.pzs examples/removals.pzs \
+	examples/rockfall.pzs examples/sokoban.pzs examples/vault.pzs examples/warehouse.xsb
+dist_variants_DATA = \
+	examples/variants/chains.pzs examples/variants/ice.pzs examples/variants/pass-through.pzs \
+	examples/variants/pull.pzs

@@ -1,0 +1,34 @@
+AC_INIT([pzs], [0.1.0])
+AC_CONFIG_AUX_DIR([build-aux])
+AC_CONFIG_SRCDIR([include/pzs.h])
+AM_INIT_AUTOMAKE([foreign subdir-objects -Wall -Wno-portability])
+AM_SILENT_RULES([yes])
+
+: "${CFLAGS=-O2 -g}"
+AC_PROG_CC
+AM_PROG_AR
+AC_PROG_RANLIB
+AC_SEARCH_LIBS([floor], [m])
+AC_SEARCH_LIBS([pthread_create], [pthread])
+
+AC_CHECK_HEADER([utf8proc.h], [], [AC_MSG_ERROR([utf8proc is missing (Debian: libutf8proc-dev)])])
+AC_SEARCH_LIBS([utf8proc_category], [utf8proc], [],
+               [AC_MSG_ERROR([utf8proc is missing (Debian: libutf8proc-dev)])])
+
+dnl A tarball has the generated sources already.
+AC_CHECK_PROG([RE2C], [re2c], [re2c], [false])
+AC_CHECK_PROG([BISON], [bison], [bison], [false])
+AS_IF([test "$RE2C" = false && test ! -f "$srcdir/src/lang/scan.c"],
+      [AC_MSG_ERROR([re2c is missing (Debian: re2c)])])
+AS_IF([test "$BISON" = false && test ! -f "$srcdir/src/lang/parser.c"],
+      [AC_MSG_ERROR([bison is missing (Debian: bison)])])
+
+PKG_CHECK_MODULES([CRITERION], [criterion], [have_criterion=yes], [have_criterion=no])
+AM_CONDITIONAL([HAVE_CRITERION], [test "$have_criterion" = yes])
+
+AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat warnings as errors])])
+AS_IF([test "$enable_werror" = yes], [WERROR=-Werror])
+AC_SUBST([WERROR])
+
+AC_CONFIG_FILES([Makefile])
+AC_OUTPUT

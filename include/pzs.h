@@ -1,0 +1,138 @@
+/* libpzs: compile, play and solve PuzzleScript games.
+ *
+ * The library never prints or exits, and has no global state. Strings are UTF-8. Levels count
+ * from 1. Structures that the library allocates may gain fields at their ends, so never declare
+ * or copy one yourself. Every function that frees accepts NULL. */
+#ifndef PZS_H
+#define PZS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef enum pzs_status {
+    PZS_OK,
+    PZS_NO_MEMORY,
+    PZS_BAD_ARGUMENT,
+    PZS_UNPLAYABLE,    /* The game's errors leave nothing to run. */
+    PZS_ENDLESS_AGAIN, /* A move's `again` turns repeat for ever. */
+    PZS_MOVE_TOO_LONG, /* A move passed the limit on `again` turns, or on work. */
+    PZS_STOPPED,       /* A time limit or the caller ended the work. */
+    PZS_INTERNAL_ERROR
+} pzs_status;
+
+const char *pzs_version(void);
+const char *pzs_status_text(pzs_status status);
+void pzs_string_free(char *string);
+
+/* Diagnostics */
+
+typedef struct pzs_diag {
+    bool is_error;    /* Otherwise a warning. */
+    int source;       /* Which of the sources compiled, from 0. */
+    int line, column; /* From 1; columns count characters. */
+    int length;       /* Characters to underline. */
+    const char *message;
+    const char *line_text; /* Of a very long line, only a part. */
+    int text_column;       /* The column at which line_text starts. */
+} pzs_diag;
+
+typedef struct pzs_diags pzs_diags;
+
+pzs_diags *pzs_diags_new(void); /* NULL when out of memory. */
+int pzs_diags_count(const pzs_diags *diags);
+/* Valid until diags is added to or freed. NULL past the end. */
+const pzs_diag *pzs_diags_at(const pzs_diags *diags, int index);
+void pzs_diags_free(pzs_diags *diags);
+
+/* Games */
+
+enum { PZS_MAX_SOURCE_BYTES = 16 << 20, PZS_MAX_SOURCES = 16 };
+
+typedef struct pzs_game pzs_game; /* Immutable, so threads may share one. */
+
+/* Borrows src for this call only; it may be UTF-8, UTF-16 or Windows-1252. Appends messages to
+ * diags, which may be NULL. Like the reference, it gives a game in spite of a few errors.
+ * On PZS_OK the caller owns *out; on any other status *out is NULL. */
+pzs_status pzs_compile(const char *src, size_t len, pzs_diags *diags, pzs_game **out);
+
+typedef enum pzs_source_kind {
+    PZS_SOURCE_GAME,
+    PZS_SOURCE_VARIANT, /* Its options and sections, but for LEVELS, replace the game's. */
+    PZS_SOURCE_LEVELS   /* A Sokoban collection or PuzzleScript levels, in place of the game's. */
+} pzs_source_kind;
+
+typedef struct pzs_source { /* This one is yours to declare; it will not grow. */
+    pzs_source_kind kind;
+    const char *text;
+    size_t length;
+} pzs_source;
+
+/* As pzs_compile. The first source, and only the first, is the game. */
+pzs_status pzs_compile_sources(const pzs_source *sources, int count, pzs_diags *diags,
+                               pzs_game **out);
+void pzs_game_free(pzs_game *game);
+
+/* Strings from a game are valid until it is freed. */
+const char *pzs_game_title(const pzs_game *game); /* Empty if it has none. */
+int pzs_game_level_count(const pzs_game *game);
+int pzs_game_level_line(const pzs_game *game, int level); /* 0 if there is no such level. */
+int pzs_game_object_count(const pzs_game *game);
+const char *pzs_game_object_name(const pzs_game *game, int object); /* In lower case. */
+/* The bytecode as text: the game's for level 0, else as specialised for that level.
+ * The caller gives *out to pzs_string_free. */
+pzs_status pzs_game_disassemble(const pzs_game *game, int level, char **out);
+
+/* Playing */
+
+typedef struct pzs_play pzs_play; /* One level in progress. One thread uses it at a time. */
+
+enum pzs_play_flag {
+    PZS_PLAY_EXPLAIN = 1, /* Record which rules fire. */
+    PZS_PLAY_PLAIN = 2    /* No specialisation and no shortcuts; the results are the same. */
+};
+
+typedef struct pzs_firing {
+    int turn;              /* 0 for the move itself, then one for each `again`. */
+    int line;              /* Of the rule. */
+    const char *direction; /* Empty for a rule that has none. */
+    int x, y;              /* The first cell matched, from 0 at the top left. */
+} pzs_firing;
+
+/* What the last move, or loading the level, gave rise to. */
+typedef struct pzs_events {
+    int sound_count, message_count, firing_count;
+    const uint64_t *sounds;
+    const char *const *messages;
+    const pzs_firing *firings;
+} pzs_events;
+
+/* Loads a level and runs its opening turns. The game must outlive the play. A NULL seed is "0".
+ * On PZS_OK the caller owns *out; on any other status *out is NULL. */
+pzs_status pzs_play_new(const pzs_game *game, int level, const char *seed, unsigned flags,
+                        pzs_play **out);
+void pzs_play_free(pzs_play *play);
+
+/* Makes one move, with its `again` turns: one of "udlrxtzs", in either case. Moves after a win do
+ * nothing. After PZS_ENDLESS_AGAIN or PZS_MOVE_TOO_LONG the play is as it was before the move. */
+pzs_status pzs_play_move(pzs_play *play, char move);
+bool pzs_play_won(const pzs_play *play);
+const pzs_events *pzs_play_events(const pzs_play *play); /* Valid until the next move. */
+int pzs_play_width(const pzs_play *play);
+int pzs_play_height(const pzs_play *play);
+bool pzs_play_has(const pzs_play *play, int x, int y, int object);
+/* The board in the game's own glyphs, then a key to any that had to be made up.
+ * The caller gives *out to pzs_string_free. */
+pzs_status pzs_play_text(const pzs_play *play, char **out);
+/* Likewise, as the JSON object {"tiles":[[NAME...]...],"rows":[[TILE...]...]}. */
+pzs_status pzs_play_json(const pzs_play *play, char **out);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

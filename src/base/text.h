@@ -1,0 +1,41 @@
+/* Building text, and decoding it as people save it. Inside the library all text is UTF-8. */
+#ifndef PZS_BASE_TEXT_H
+#define PZS_BASE_TEXT_H
+
+#include <stdarg.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define PRINTF_LIKE(format_at, first_at) __attribute__((format(printf, format_at, first_at)))
+
+enum { REPLACEMENT_CHARACTER = 0xfffd };
+
+/* A zeroed text is empty. Like an arena, it remembers a failure. */
+struct text {
+    char *bytes; /* Ends with a zero byte, unless NULL. */
+    size_t length, room;
+    bool failed;
+};
+
+void text_add(struct text *text, const char *bytes, size_t length);
+void text_put(struct text *text, const char *string);
+void text_put_character(struct text *text, uint32_t character);
+void text_printf(struct text *text, const char *format, ...) PRINTF_LIKE(2, 3);
+void text_vprintf(struct text *text, const char *format, va_list arguments) PRINTF_LIKE(2, 0);
+/* Hands the string to the caller, who gives it to memory_free. NULL after a failure. */
+char *text_take(struct text *text);
+void text_release(struct text *text);
+
+/* Appends UTF-8, UTF-16 or Windows-1252 as UTF-8, with no byte-order mark and every line end as a
+ * line feed. False if the bytes hold a zero character, as no text does. */
+bool text_decode(struct text *text, const char *bytes, size_t length);
+
+/* Reads one character and moves on. A bad byte reads as REPLACEMENT_CHARACTER. */
+uint32_t utf8_next(const char **cursor, const char *end);
+
+/* Edits that turn one string into the other, counting a swap of neighbours as one. Strings longer
+ * than any sensible name are taken as far apart. */
+int edit_distance(const char *a, const char *b);
+
+#endif

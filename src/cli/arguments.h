@@ -1,0 +1,43 @@
+/* Command-line flags, described by tables that also give --help. */
+#ifndef PZS_CLI_ARGUMENTS_H
+#define PZS_CLI_ARGUMENTS_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+enum flag_kind {
+    FLAG_SWITCH,  /* bool */
+    FLAG_TEXT,    /* const char * */
+    FLAG_INT,     /* int, from 1 */
+    FLAG_COUNT,   /* uint64_t, from 1 */
+    FLAG_SIZE,    /* uint64_t, with K, M, G or T */
+    FLAG_SECONDS, /* double, above 0 */
+    FLAG_CHOICE,  /* int: an index into the value's name, as "a|b|c" */
+    FLAG_LEVELS,  /* const char *, as "2-5,9" */
+};
+
+struct flag {
+    const char *name, *value_name;
+    enum flag_kind kind;
+    void *value;
+    const char *help;
+};
+
+struct usage {
+    const char *command, *operands, *summary, *example;
+    const struct flag *flags;
+    int flag_count;
+};
+
+/* Moves the operands to the front of argv and gives their number. Exits after --help, and with a
+ * message after a mistake. */
+int parse_arguments(const struct usage *usage, int argc, char **argv);
+/* Prints the complaint with a pointer to --help, and gives the exit status. */
+int usage_error(const struct usage *usage, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
+/* `list` has passed as FLAG_LEVELS, or is NULL for all. */
+bool level_is_listed(const char *list, int level);
+int highest_level_listed(const char *list);
+
+#endif

@@ -1,0 +1,110 @@
+/* pzs check: compiles and reports. */
+#include "cli/cli.h"
+
+struct check_options {
+    const char *levels;
+    int level;
+    bool json, dump;
+};
+
+static void print_json(const char *name, const pzs_game *game, const pzs_diags *diags, int errors)
+{
+    fputs("{\"file\":", stdout);
+    print_json_string(stdout, name);
+    printf(",\"errors\":%d,\"warnings\":%d,\"runs\":%s,\"levels\":%d,\"diagnostics\":[", errors,
+           pzs_diags_count(diags) - errors, game ? "true" : "false",
+           game ? pzs_game_level_count(game) : 0);
+    for (int i = 0; i < pzs_diags_count(diags); i++) {
+        const pzs_diag *diag = pzs_diags_at(diags, i);
+        printf("%s{\"severity\":\"%s\",\"source\":\"%s\",\"line\":%d,\"column\":%d,\"message\":",
+               i ? "," : "", diag->is_error ? "error" : "warning", diag->source ? "levels" : "game",
+               diag->line, diag->column);
+        print_json_string(stdout, diag->message);
+        putchar('}');
+    }
+    puts("]}");
+}
+
+static void print_count(const char *before, int count, const char *noun)
+{
+    printf("%s%d %s%s", before, count, noun, count == 1 ? "" : "s");
+}
+
+static void print_summary(const char *name, const pzs_game *game, const pzs_diags *diags,
+                          int errors)
+{
+    print_line_safely(stdout, name);
+    print_count(": ", errors, "error");
+    print_count(", ", pzs_diags_count(diags) - errors, "warning");
+    if (game)
+        print_count(errors ? "; it still runs, with " : ", ", pzs_game_level_count(game), "level");
+    puts(game ? "" : "; it cannot be run");
+}
+
+static bool dump_bytecode(const pzs_game *game, const char *name, int level)
+{
+    char *text;
+    if (!has_level(game, name, level))
+        return false;
+    pzs_game_disassemble(game, level, &text);
+    print_lines_safely(stdout, or_exit(text));
+    pzs_string_free(text);
+    return true;
+}
+
+static int check_game(const char *path, const struct input_file *levels,
+                      const struct check_options *options)
+{
+    struct input_file source;
+    if (!read_game(path, &source))
+        return EXIT_TROUBLE;
+    struct game_files files = {.game = &source, .levels = levels};
+    pzs_diags *diags;
+    pzs_game *game = compile_files(files, &diags);
+    print_diags(files, diags, true);
+    int errors = 0;
+    for (int i = 0; i < pzs_diags_count(diags); i++)
+        errors += pzs_diags_at(diags, i)->is_error;
+    int status = errors ? EXIT_NO : EXIT_YES;
+    const char *name = path ? source.name : levels->name;
+    if (options->json)
+        print_json(name, game, diags, errors);
+    else if (!options->dump || !game)
+        print_summary(name, game, diags, errors);
+    else if (!dump_bytecode(game, name, options->level))
+        status = EXIT_TROUBLE;
+    pzs_game_free(game);
+    pzs_diags_free(diags);
+    text_release(&source.text);
+    return status;
+}
+
+int command_check(int argc, char **argv)
+{
+    struct check_options options = {0};
+    const struct flag flags[] = {
+        {"dump-bytecode", NULL, FLAG_SWITCH, &options.dump, "print the compiled rules"},
+        {"level", "N", FLAG_INT, &options.level, "print them as specialised for this level"},
+        {"levels", "FILE", FLAG_TEXT, &options.levels, "take the levels from this file"},
+        {"json", NULL, FLAG_SWITCH, &options.json, "print a line of JSON for each game"},
+    };
+    const struct usage usage = {"check",
+                                "GAME...",
+                                "Compile games and report their errors and warnings.",
+                                "pzs check examples/sokoban.pzs",
+                                flags,
+                                COUNT_OF(flags)};
+    int count = parse_arguments(&usage, argc, argv), status = EXIT_YES;
+    if (!count && !options.levels)
+        return usage_error(&usage, "name a game to check");
+    if (options.dump ? options.json : options.level > 0)
+        return usage_error(&usage, "--dump-bytecode goes with --level, and not with --json");
+    struct input_file levels = {0};
+    if (options.levels && !read_input(options.levels, &levels))
+        return EXIT_TROUBLE;
+    for (int i = 0; i < MAX(count, 1); i++)
+        status = worse_exit(
+            status, check_game(count ? argv[i] : NULL, options.levels ? &levels : NULL, &options));
+    text_release(&levels.text);
+    return status;
+}

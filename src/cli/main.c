@@ -1,0 +1,57 @@
+#include "cli/cli.h"
+
+#include <signal.h>
+#include <string.h>
+
+static const struct {
+    const char *name;
+    int (*run)(int argc, char **argv);
+    const char *summary;
+} commands[] = {
+    {"check", command_check, "compile games and report their errors"},
+    {"run", command_run, "play moves and print the board"},
+};
+
+static void print_usage(FILE *file)
+{
+    fputs("Usage: pzs COMMAND [ARGUMENT...]\nRun and solve PuzzleScript games.\n\n", file);
+    for (int i = 0; i < COUNT_OF(commands); i++)
+        fprintf(file, "  %-11s%s\n", commands[i].name, commands[i].summary);
+    fputs("\n'pzs COMMAND --help' tells more, and 'pzs --version' gives the version.\n", file);
+}
+
+static int dispatch(int argc, char **argv)
+{
+    const char *name = argv[1], *nearest = NULL;
+    if (strcmp(name, "--help") == 0 || strcmp(name, "-h") == 0 || strcmp(name, "help") == 0) {
+        print_usage(stdout);
+        return EXIT_YES;
+    }
+    if (strcmp(name, "--version") == 0) {
+        printf("pzs %s\n", pzs_version());
+        return EXIT_YES;
+    }
+    for (int i = 0; i < COUNT_OF(commands); i++) {
+        if (strcmp(name, commands[i].name) == 0)
+            return commands[i].run(argc - 2, argv + 2);
+        if (edit_distance(name, commands[i].name) <= 2)
+            nearest = commands[i].name;
+    }
+    if (nearest)
+        complain("there is no command '%s'; did you mean '%s'?", name, nearest);
+    else
+        complain("there is no command '%s' (see 'pzs --help')", name);
+    return EXIT_TROUBLE;
+}
+
+int main(int argc, char **argv)
+{
+    static char error_buffer[BUFSIZ];
+    setvbuf(stderr, error_buffer, _IOLBF, sizeof error_buffer);
+    signal(SIGXFSZ, SIG_IGN); /* So that a file too large is an error like any other. */
+    if (argc < 2) {
+        print_usage(stderr);
+        return EXIT_TROUBLE;
+    }
+    return finish_output(dispatch(argc, argv));
+}

@@ -1,0 +1,156 @@
+/* pzs run: plays moves headless. */
+#include "cli/cli.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+#include <string.h>
+
+#define BLANKS " \t\r\n"
+
+struct run_options {
+    const char *levels, *seed, *moves;
+    int level;
+    bool trace, json, explain, plain;
+};
+
+static void print_json_events(const pzs_events *events, bool explains)
+{
+    fputs("\"sounds\":[", stdout);
+    for (int i = 0; i < events->sound_count; i++)
+        printf("%s%" PRIu64, i ? "," : "", events->sounds[i]);
+    fputs("],\"messages\":[", stdout);
+    for (int i = 0; i < events->message_count; i++) {
+        fputs(i ? "," : "", stdout);
+        print_json_string(stdout, events->messages[i]);
+    }
+    fputs(explains ? "],\"fired\":[" : "", stdout);
+    FOR_EACH_IN (firing, events->firings, 0, events->firing_count)
+        printf("%s{\"again\":%d,\"line\":%d,\"direction\":\"%s\",\"x\":%d,\"y\":%d}",
+               firing == events->firings ? "" : ",", firing->turn, firing->line, firing->direction,
+               firing->x, firing->y);
+    putchar(']');
+}
+
+static void print_json(const pzs_play *play, int turn, char move, bool explains)
+{
+    char *board;
+    pzs_play_json(play, &board);
+    printf("{\"turn\":%d,\"move\":\"%.1s\",\"won\":%s,", turn, &move,
+           pzs_play_won(play) ? "true" : "false");
+    print_json_events(pzs_play_events(play), explains);
+    printf(",\"board\":%s}\n", (char *)or_exit(board));
+    pzs_string_free(board);
+}
+
+static void print_firings(const pzs_events *events)
+{
+    const pzs_firing *last = NULL;
+    FOR_EACH_IN (firing, events->firings, 0, events->firing_count) {
+        bool is_new_turn = firing->turn != (last ? last->turn : 0);
+        if (!last || is_new_turn || last->line != firing->line ||
+            last->direction != firing->direction) {
+            fputs(last ? "\n" : "", stdout);
+            if (is_new_turn)
+                printf("  again %d\n", firing->turn);
+            printf("  rule on line %d%s%s at", firing->line, *firing->direction ? ", " : "",
+                   firing->direction);
+        }
+        printf(" (%d,%d)", firing->x, firing->y);
+        last = firing;
+    }
+    puts(last ? "" : "  no rule fired");
+}
+
+static void print_text(const pzs_play *play, int turn, char move, bool is_last,
+                       const struct run_options *options)
+{
+    const pzs_events *events = pzs_play_events(play);
+    if (options->trace || options->explain)
+        printf(turn ? "Move %d: %c\n" : "Start\n", turn, move);
+    if (options->explain)
+        print_firings(events);
+    for (int i = 0; i < events->message_count; i++) {
+        fputs("Message: ", stdout);
+        print_line_safely(stdout, events->messages[i]);
+        putchar('\n');
+    }
+    if (!is_last && !options->trace)
+        return;
+    char *board;
+    pzs_play_text(play, &board);
+    print_lines_safely(stdout, or_exit(board));
+    pzs_string_free(board);
+    if (is_last)
+        printf("%s after %d move%s.\n", pzs_play_won(play) ? "Won" : "Not won", turn,
+               turn == 1 ? "" : "s");
+    else
+        putchar('\n');
+}
+
+static int play_moves(const pzs_game *game, const char *name, const struct run_options *options)
+{
+    pzs_play *play;
+    unsigned flags =
+        (options->explain ? PZS_PLAY_EXPLAIN : 0U) | (options->plain ? PZS_PLAY_PLAIN : 0U);
+    pzs_status status = pzs_play_new(game, options->level, options->seed, flags, &play);
+    const char *moves = options->moves;
+    int turn = 0;
+    char move = '\0';
+    while (status == PZS_OK && !ferror(stdout)) {
+        moves += strspn(moves, BLANKS);
+        bool is_last = !*moves || pzs_play_won(play);
+        if (!options->json)
+            print_text(play, turn, move, is_last, options);
+        else if (is_last || options->trace || options->explain)
+            print_json(play, turn, move, options->explain);
+        if (is_last)
+            break;
+        turn++;
+        move = (char)tolower(*moves++);
+        status = pzs_play_move(play, move);
+    }
+    int line = pzs_game_level_line(game, options->level);
+    if (status != PZS_OK && turn)
+        complain("%s:%d: level %d stops at move %d (%c): %s", name, line, options->level, turn,
+                 move, pzs_status_text(status));
+    else if (status != PZS_OK)
+        complain("%s:%d: level %d cannot start: %s", name, line, options->level,
+                 pzs_status_text(status));
+    pzs_play_free(play);
+    return status == PZS_OK ? EXIT_YES : EXIT_TROUBLE;
+}
+
+int command_run(int argc, char **argv)
+{
+    struct run_options options = {.seed = "0", .moves = "", .level = 1};
+    const struct flag flags[] = {
+        {"level", "N", FLAG_INT, &options.level, "the level to play (default 1)"},
+        {"moves", "M", FLAG_TEXT, &options.moves, "u d l r, x action, t tick, z undo, s restart"},
+        {"seed", "S", FLAG_TEXT, &options.seed, "text that fixes the random numbers (default 0)"},
+        {"levels", "FILE", FLAG_TEXT, &options.levels, "take the levels from this file"},
+        {"trace", NULL, FLAG_SWITCH, &options.trace, "print the board after every move"},
+        {"explain", NULL, FLAG_SWITCH, &options.explain, "list the rules that fire, and where"},
+        {"plain", NULL, FLAG_SWITCH, &options.plain, "use no shortcut; the results are the same"},
+        {"json", NULL, FLAG_SWITCH, &options.json, "print JSON lines"},
+    };
+    const struct usage usage = {"run",
+                                "GAME",
+                                "Play moves, up to the first win, and print the board.",
+                                "pzs run examples/sokoban.pzs --level 2 --moves rrdl --explain",
+                                flags,
+                                COUNT_OF(flags)};
+    int count = parse_arguments(&usage, argc, argv);
+    if (count > 1 || (!count && !options.levels))
+        return usage_error(&usage, "name one game to run");
+    size_t good = strspn(options.moves, "udlrxtzsUDLRXTZS" BLANKS);
+    if (options.moves[good])
+        return usage_error(&usage, "character %zu of --moves is not one of u d l r x t z s",
+                           good + 1);
+    const char *path = count ? argv[0] : NULL,
+               *name = input_name(options.levels ? options.levels : path);
+    pzs_game *game = load_game(path, options.levels);
+    int status = game && has_level(game, name, options.level) ? play_moves(game, name, &options)
+                                                              : EXIT_TROUBLE;
+    pzs_game_free(game);
+    return status;
+}

@@ -1,0 +1,117 @@
+/* A game's bytecode, specialised for one level. It is immutable, so threads may share one.
+ *
+ * A plane has one bit for each cell, numbered as in the reference: x * height + y. Planes need no
+ * guard column, since each segment's anchors leave out the cells where it would not fit. */
+#ifndef PZS_ENGINE_PROGRAM_H
+#define PZS_ENGINE_PROGRAM_H
+
+#include "lang/game.h"
+
+enum program_mode {
+    PROGRAM_PLAIN,  /* No shortcut at all: the twin that the others are tested against. */
+    PROGRAM_EXACT,  /* Every object, sound and message, as quickly as can be. */
+    PROGRAM_SLICED, /* Only what can affect winning. */
+};
+
+enum plane_kind {
+    PLANE_ABSENT,   /* Always empty. */
+    PLANE_CONSTANT, /* Always as at the start. */
+    PLANE_VARYING,
+    PLANE_IGNORED, /* Sliced away. */
+};
+
+/* A layer on which movement can occur. */
+struct mover {
+    int layer, first_movement; /* The plane of MOVE_UP. */
+    int_vec objects;           /* Those that vary. */
+    word *fixed;               /* Where the others are. */
+    bool is_braced;            /* By some rigid rule. */
+};
+
+struct program {
+    struct arena arena;
+    const pzs_game *game;
+    enum program_mode mode;
+    int width, height, cells;
+    int words;     /* In a plane. */
+    int planes;    /* Objects and movements. */
+    int set_words; /* In a set of planes. */
+    int step[DIRECTION_COUNT];
+    word *everywhere, *has_neighbour[DIRECTION_COUNT];
+    word *start;     /* The object planes, as the level is drawn. */
+    uint8_t *kinds;  /* An enum plane_kind for each plane. */
+    word *movable;   /* The set of objects that can be given a direction. */
+    int_vec varying; /* Objects. */
+    VEC(struct mover) movers;
+    struct code code;
+    uint32_t command_bits; /* Of all its rules. */
+    bool is_tidy;          /* A cell never has two objects, or two movements, on one layer. */
+    bool lingers;          /* A late rule can leave a movement for the next turn. */
+    bool has_rigid, has_chance;
+    bool hides_changes; /* Sliced, and something ignored can change. */
+};
+
+enum {
+    MAX_PASSES = 200, /* Of a group, and of all loops together: the reference's. */
+    MAX_RIGID_TRIES = 50,
+    MAX_AGAIN_TURNS = 10000,
+};
+
+/* `objects` holds the object planes of a board. The program keeps a copy. NULL without memory. */
+struct program *program_new(const pzs_game *game, int width, int height, const word *objects,
+                            enum program_mode mode);
+struct program *program_for_level(const pzs_game *game, const struct level *level,
+                                  enum program_mode mode);
+void program_free(struct program *program);
+
+/* Zeroed planes, with margins that let bits_from read a plane's length beyond either end. */
+word *new_planes(struct arena *arena, int count, int words);
+
+static inline word *plane_at(const word *planes, int words, int plane)
+{
+    return (word *)planes + (size_t)plane * (size_t)words;
+}
+
+static inline const word *start_plane(const struct program *program, int object)
+{
+    return plane_at(program->start, program->words, object);
+}
+
+static inline bool is_varying(const struct program *program, int plane)
+{
+    return program->kinds[plane] == PLANE_VARYING;
+}
+
+/* A group's rules wake each other in runs of 1 << shift, so that one word holds a bit for each. */
+static inline int wake_shift(const struct group *group)
+{
+    int shift = 0;
+    while (group->rule_count > 64 << shift)
+        shift++;
+    return shift;
+}
+
+static inline word all_awake(const struct group *group)
+{
+    return group->rule_count ? ~(word)0 >> (63 - ((group->rule_count - 1) >> wake_shift(group)))
+                             : 0;
+}
+
+/* How many more cells there are in that direction. */
+static inline int cells_beyond(const struct program *program, int cell, enum movement direction)
+{
+    if (direction == MOVE_UP || direction == MOVE_DOWN) {
+        int y = cell % program->height;
+        return direction == MOVE_UP ? y : program->height - 1 - y;
+    }
+    int x = cell / program->height;
+    return direction == MOVE_LEFT ? x : program->width - 1 - x;
+}
+
+/* The cells of a board that hold what the selector asks for. */
+void select_cells(const struct program *program, const word *objects,
+                  const struct selector *selector, word *out);
+bool board_wins(const struct program *program, const word *objects,
+                word *scratch /* Two planes. */);
+
+#endif

@@ -1,0 +1,187 @@
+/* From sources to a game: parses each, lays them over one another, and runs the passes. */
+#include "lang/collection.h"
+
+#include <string.h>
+
+static const char *const section_names[SECTION_COUNT] = {
+    "", "OBJECTS", "LEGEND", "SOUNDS", "COLLISIONLAYERS", "RULES", "WINCONDITIONS", "LEVELS"};
+
+static bool may_go_on(const struct compiler *compiler)
+{
+    return !compiler->report.fatal && !compiler->arena->failed && !compiler->game->arena.failed;
+}
+
+static void check_headings(struct compiler *compiler, const struct tree *tree, bool needs_all)
+{
+    bool seen[SECTION_COUNT] = {true};
+    FOR_EACH (heading, tree->headings) {
+        const char *name = section_names[heading->name];
+        if (seen[heading->name])
+            report_error(&compiler->report, heading->at, "there is already a %s section", name);
+        else if (needs_all && !seen[heading->name - 1])
+            report_error(&compiler->report, heading->at,
+                         "%s must come after %s, whose heading is needed even if it is empty", name,
+                         section_names[heading->name - 1]);
+        seen[heading->name] = true;
+    }
+}
+
+static void replace_sections(struct compiler *compiler, const struct tree *variant)
+{
+    struct tree *tree = &compiler->tree;
+    if (variant->options.count || (variant->objects.count && variant->levels.count))
+        tree->options = variant->options;
+    FOR_EACH (heading, variant->headings) {
+        FOR_EACH (old, tree->headings)
+            if (old->name == heading->name)
+                *old = *heading;
+        switch ((enum section)heading->name) {
+        case SECTION_OBJECTS:
+            tree->objects = variant->objects;
+            break;
+        case SECTION_LEGEND:
+            tree->legend = variant->legend;
+            break;
+        case SECTION_SOUNDS:
+            tree->sounds = variant->sounds;
+            break;
+        case SECTION_LAYERS:
+            tree->layers = variant->layers;
+            break;
+        case SECTION_RULES:
+            tree->rules = variant->rules;
+            break;
+        case SECTION_WINS:
+            tree->wins = variant->wins;
+            break;
+        default:
+            break; /* A variant is tried on the game's own levels. */
+        }
+    }
+}
+
+static void parse_variant(struct compiler *compiler, int file)
+{
+    struct tree variant = {0};
+    parse_file(&compiler->report, &compiler->names, file, SECTION_PRELUDE, &variant);
+    check_headings(compiler, &variant, false);
+    int start = compiler->source.files.at[file].start;
+    bool has_change = variant.options.count > 0;
+    FOR_EACH (heading, variant.headings)
+        has_change |= heading->name != SECTION_LEVELS;
+    if (!has_change)
+        report_fatal(&compiler->report, (struct span){start, start},
+                     "a variant needs an option or a section, such as RULES, to replace");
+    replace_sections(compiler, &variant);
+}
+
+static bool has_levels_heading(const struct source *source, int file)
+{
+    for (int at = source->files.at[file].start; at < source->files.at[file].end;) {
+        struct span line = source_whole_line(source, at), text = source_trim(source, line);
+        if (text.end - text.start == 6 && memcmp(source->shape.at + text.start, "levels", 6) == 0)
+            return true;
+        at = line.end + 1;
+    }
+    return false;
+}
+
+static void read_level_file(struct compiler *compiler, int file)
+{
+    bool has_heading = has_levels_heading(&compiler->source, file);
+    if (!has_heading && is_collection(compiler, file)) {
+        read_collection(compiler, file);
+    } else {
+        struct tree levels = {0};
+        int known_names = compiler->names.all.count;
+        parse_file(&compiler->report, &compiler->names, file,
+                   has_heading ? SECTION_PRELUDE : SECTION_LEVELS, &levels);
+        compiler->tree.levels = levels.levels;
+        if (add_symbols(compiler, known_names))
+            check_levels(compiler);
+    }
+    int start = compiler->source.files.at[file].start;
+    if (!compiler->game->levels.count && !compiler->report.fatal)
+        report_fatal(&compiler->report, (struct span){start, start}, "this file has no levels");
+}
+
+static void add_sources(struct compiler *compiler, const pzs_source *sources, int count)
+{
+    for (int i = 0; i < count; i++) {
+        bool fits = sources[i].length <= PZS_MAX_SOURCE_BYTES;
+        bool is_text = source_add(&compiler->source, compiler->arena, sources[i].text,
+                                  fits ? sources[i].length : 0);
+        if (compiler->arena->failed)
+            return;
+        struct span start = {compiler->source.files.at[i].start,
+                             compiler->source.files.at[i].start};
+        if (!fits)
+            report_fatal(&compiler->report, start, "the file is larger than the limit of %d MiB",
+                         PZS_MAX_SOURCE_BYTES >> 20);
+        else if (!is_text)
+            report_fatal(&compiler->report, start, "this is not a text file: it holds a zero byte");
+    }
+}
+
+static void compile(struct compiler *compiler, const pzs_source *sources, int count)
+{
+    static void (*const passes[])(struct compiler *) = {
+        check_prelude, check_legend, check_layers,         check_sprites, resolve_symbols,
+        check_sounds,  check_rules,  check_win_conditions, collect_glyphs};
+    names_init(&compiler->names, compiler->arena);
+    add_sources(compiler, sources, count);
+    if (!may_go_on(compiler))
+        return;
+    parse_file(&compiler->report, &compiler->names, 0, SECTION_PRELUDE, &compiler->tree);
+    check_headings(compiler, &compiler->tree, true);
+    int level_file = 0;
+    for (int i = 1; i < count; i++) {
+        if (sources[i].kind == PZS_SOURCE_VARIANT)
+            parse_variant(compiler, i);
+        else
+            level_file = i;
+    }
+    add_symbols(compiler, 0);
+    for (int i = 0; i < COUNT_OF(passes) && may_go_on(compiler); i++)
+        passes[i](compiler);
+    if (may_go_on(compiler) && level_file)
+        read_level_file(compiler, level_file);
+    else if (may_go_on(compiler))
+        check_levels(compiler);
+}
+
+pzs_status pzs_compile_sources(const pzs_source *sources, int count, pzs_diags *diags,
+                               pzs_game **out)
+{
+    *out = NULL;
+    if (count < 1 || count > PZS_MAX_SOURCES)
+        return PZS_BAD_ARGUMENT;
+    for (int i = 0; i < count; i++)
+        if ((sources[i].kind == PZS_SOURCE_GAME) != (i == 0))
+            return PZS_BAD_ARGUMENT;
+    struct arena scratch = {0};
+    struct compiler compiler = {.arena = &scratch, .game = memory_new(1, sizeof(pzs_game))};
+    if (!compiler.game)
+        return PZS_NO_MEMORY;
+    compiler.report = (struct report){.source = &compiler.source, .arena = &scratch};
+    compile(&compiler, sources, count);
+
+    pzs_status status = PZS_OK;
+    if (scratch.failed || compiler.game->arena.failed || !report_publish(&compiler.report, diags))
+        status = PZS_NO_MEMORY;
+    else if (compiler.report.fatal || compiler.report.errors > MAX_ERRORS_TO_RUN)
+        status = PZS_UNPLAYABLE;
+    if (status == PZS_OK)
+        *out = compiler.game;
+    else
+        pzs_game_free(compiler.game);
+    names_release(&compiler.names);
+    source_release(&compiler.source);
+    arena_release(&scratch);
+    return status;
+}
+
+pzs_status pzs_compile(const char *src, size_t len, pzs_diags *diags, pzs_game **out)
+{
+    return pzs_compile_sources(&(pzs_source){PZS_SOURCE_GAME, src, len}, 1, diags, out);
+}

@@ -1,0 +1,156 @@
+/* The LEVELS section. A level is kept as glyphs, and becomes planes only when it is played. */
+#include "lang/compiler.h"
+
+#include <string.h>
+
+enum { UNSEEN = -2, NO_GLYPH = -1 };
+
+struct level_reader {
+    struct compiler *compiler;
+    int ascii_glyphs[SHAPE_LETTER];
+    long cells_read;
+};
+
+void collect_glyphs(struct compiler *compiler)
+{
+    pzs_game *game = compiler->game;
+    /* Names are numbered as first met, which is near enough the order of their definitions. */
+    for (int name = 0; name < compiler->names.all.count; name++) {
+        struct symbol *symbol = &compiler->symbols[name];
+        if (!symbol->is_declared || symbol->declared_at.end - symbol->declared_at.start != 1)
+            continue;
+        const char *text = name_text(compiler, name);
+        VEC_PUSH(&game->arena, game->one_letter_names, utf8_next(&text, text + strlen(text)));
+        if (!symbol->has_tile)
+            continue;
+        symbol->glyph = game->glyphs.count;
+        VEC_PUSH(&game->arena, game->glyphs,
+                 (struct glyph){source_copy(&compiler->source, &game->arena, symbol->declared_at),
+                                keep_ints(compiler, symbol->tile)});
+    }
+}
+
+static int name_at(struct compiler *compiler, int position)
+{
+    struct text *scratch = &compiler->names.scratch;
+    scratch->length = 0;
+    source_put_lower(&compiler->source, (struct span){position, position + 1}, scratch);
+    compiler->arena->failed |= scratch->failed;
+    return scratch->failed ? KW_NONE : names_find(&compiler->names, scratch->bytes);
+}
+
+static int glyph_at(struct level_reader *reader, int position)
+{
+    struct compiler *compiler = reader->compiler;
+    int shape = compiler->source.shape.at[position], unkept = UNSEEN;
+    int *glyph = shape < SHAPE_LETTER ? &reader->ascii_glyphs[shape] : &unkept;
+    if (*glyph == UNSEEN)
+        *glyph = compiler->symbols[name_at(compiler, position)].glyph;
+    return *glyph;
+}
+
+static void report_bad_glyph(struct compiler *compiler, int position)
+{
+    if (report_is_full(&compiler->report))
+        return;
+    const char *start = source_bytes(&compiler->source, position);
+    int length = (int)(source_bytes(&compiler->source, position + 1) - start);
+    report_error(&compiler->report, (struct span){position, position + 1},
+                 compiler->symbols[name_at(compiler, position)].property
+                     ? "'%.*s' is defined with 'or', so it does not say what to put in a level"
+                     : "'%.*s' is not in the legend",
+                 length, start);
+}
+
+/* `used` characters are cells. Of the rest, the reference lets blanks and ')' pass. */
+static void check_glyphs(struct level_reader *reader, struct span row, int used)
+{
+    for (int at = row.start; at < row.end; at++) {
+        unsigned char shape = reader->compiler->source.shape.at[at];
+        if (glyph_at(reader, at) == NO_GLYPH &&
+            (at - row.start < used || (shape != ' ' && shape != ')')))
+            report_bad_glyph(reader->compiler, at);
+    }
+}
+
+/* A short row repeats its last glyph. At a bad glyph the reference gives up, and so do we. */
+static bool fill_cells(struct level_reader *reader, const struct level_node *node, int width,
+                       int *cells)
+{
+    bool is_good = true;
+    for (int x = 0; x < width; x++) {
+        FOR_EACH (row, node->rows) {
+            *cells = is_good ? glyph_at(reader, MIN(row->at.start + x, row->at.end - 1)) : NO_GLYPH;
+            is_good = *cells++ != NO_GLYPH;
+        }
+    }
+    return is_good;
+}
+
+/* The first background in the level, else the game's. */
+static int_vec choose_background(struct compiler *compiler, const struct level *level)
+{
+    pzs_game *game = compiler->game;
+    int chosen = -1;
+    for (int cell = 0; cell < level->width * level->height && chosen < 0; cell++)
+        FOR_EACH (object, game->glyphs.at[level->cells[cell]].objects)
+            if (game->objects.at[*object].layer == game->background_layer)
+                chosen = *object;
+    chosen = chosen < 0 ? compiler->background : chosen;
+    return keep_ints(compiler, (int_vec){.at = &chosen, .count = chosen >= 0});
+}
+
+static void read_level(struct level_reader *reader, const struct level_node *node)
+{
+    struct compiler *compiler = reader->compiler;
+    pzs_game *game = compiler->game;
+    struct span first = node->rows.at[0].at;
+    struct level level = {.line = source_line_at(&compiler->source, first.start),
+                          .width = first.end - first.start,
+                          .height = node->rows.count,
+                          .messages_before = game->messages.count};
+    long area = (long)level.width * level.height;
+    reader->cells_read += area;
+    if (area > MAX_LEVEL_CELLS || reader->cells_read > MAX_CELLS_IN_ALL_LEVELS) {
+        report_fatal(&compiler->report, first, "%s more than the limit of %d cells",
+                     area > MAX_LEVEL_CELLS ? "this level has" : "the levels so far have",
+                     area > MAX_LEVEL_CELLS ? MAX_LEVEL_CELLS : MAX_CELLS_IN_ALL_LEVELS);
+        return;
+    }
+    FOR_EACH (row, node->rows) {
+        if (row->at.end - row->at.start != level.width)
+            report_warning(&compiler->report, row->at,
+                           "this row has %d cells, but the level's first row has %d",
+                           row->at.end - row->at.start, level.width);
+        check_glyphs(reader, row->at, level.width);
+    }
+    FOR_EACH (text, node->ignored)
+        check_glyphs(reader, text->at, 0);
+    int *cells = ARENA_NEW(&game->arena, int, area);
+    if (!cells)
+        return;
+    level.cells = cells;
+    if (fill_cells(reader, node, level.width, cells))
+        level.background = choose_background(compiler, &level);
+    VEC_PUSH(&game->arena, game->levels, level);
+}
+
+void check_levels(struct compiler *compiler)
+{
+    pzs_game *game = compiler->game;
+    struct level_reader reader = {.compiler = compiler};
+    for (int i = 0; i < COUNT_OF(reader.ascii_glyphs); i++)
+        reader.ascii_glyphs[i] = UNSEEN;
+    FOR_EACH (node, compiler->tree.levels) {
+        if (compiler->report.fatal || game->arena.failed)
+            return;
+        if (node->is_message)
+            VEC_PUSH(&game->arena, game->messages,
+                     source_copy(&compiler->source, &game->arena, node->message));
+        else
+            read_level(&reader, node);
+    }
+    if (!compiler->tree.levels.count)
+        report_error(&compiler->report, section_span(compiler, SECTION_LEVELS),
+                     "the game has no levels");
+}
