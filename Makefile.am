@@ -5,28 +5,41 @@ AM_CFLAGS = -std=c17 -pthread -Wall -Wextra -Wshadow -Wconversion -Wstrict-proto
 noinst_LIBRARIES = libpzs.a
 noinst_HEADERS = include/pzs.h
 libpzs_a_SOURCES = \
-	src/base/bits.h src/base/chance.c src/base/chance.h src/base/clock.h src/base/hash.h \
-	src/base/memory.c src/base/memory.h src/base/status.c src/base/text.c src/base/text.h \
-	src/engine/cell_code.c src/engine/draft.c src/engine/effort.c src/engine/effort.h \
-	src/engine/fold.c src/engine/groups.c src/engine/machine.c src/engine/machine.h \
-	src/engine/match.c src/engine/match.h src/engine/movement.c src/engine/play.c \
-	src/engine/play.h src/engine/possible.c src/engine/program.c src/engine/program.h \
-	src/engine/shortcuts.c src/engine/slice.c src/engine/specialise.h src/engine/turn.c \
-	src/engine/write.c src/engine/write.h src/lang/board_text.c src/lang/board_text.h \
-	src/lang/bytecode.h src/lang/collection.c src/lang/collection.h src/lang/compile.c \
-	src/lang/compiler.h src/lang/disassemble.c src/lang/game.c src/lang/game.h \
-	src/lang/layers.c src/lang/legend.c src/lang/levels.c src/lang/lexer.c src/lang/lexer.h \
-	src/lang/limits.h src/lang/names.c src/lang/names.h src/lang/palette.c src/lang/palette.h \
-	src/lang/prelude.c src/lang/report.c src/lang/report.h src/lang/rule.h \
-	src/lang/rule_emit.c src/lang/rule_expand.c src/lang/rule_negations.c src/lang/rule_read.c \
-	src/lang/rules.c src/lang/scan.h src/lang/sounds.c src/lang/source.c src/lang/source.h \
-	src/lang/sprites.c src/lang/symbols.c src/lang/tree.h src/lang/wins.c
+	src/base/bits.h src/base/chance.c src/base/chance.h src/base/clock.h src/base/crew.c \
+	src/base/crew.h src/base/hash.h src/base/memory.c src/base/memory.h src/base/region.c \
+	src/base/region.h src/base/status.c src/base/text.c src/base/text.h src/engine/atoms.c \
+	src/engine/atoms.h src/engine/batch.c src/engine/batch.h src/engine/cell_code.c \
+	src/engine/draft.c src/engine/effort.c src/engine/effort.h src/engine/fold.c \
+	src/engine/groups.c src/engine/lanes/kernel.h src/engine/lanes/kernel_avx2.c \
+	src/engine/lanes/kernel_avx512.c src/engine/lanes/kernel_match.h \
+	src/engine/lanes/kernel_movement.h src/engine/lanes/kernel_portable.c \
+	src/engine/lanes/kernel_rules.h src/engine/lanes/kernel_turn.h \
+	src/engine/lanes/kernel_vectors.h src/engine/lanes/lane_code.c \
+	src/engine/lanes/lane_code.h src/engine/lanes/lanes.c src/engine/lanes/lanes.h \
+	src/engine/machine.c src/engine/machine.h src/engine/match.c src/engine/match.h \
+	src/engine/movement.c src/engine/play.c src/engine/play.h src/engine/possible.c \
+	src/engine/program.c src/engine/program.h src/engine/shortcuts.c src/engine/slice.c \
+	src/engine/specialise.h src/engine/turn.c src/engine/write.c src/engine/write.h \
+	src/lang/board_text.c src/lang/board_text.h src/lang/bytecode.h src/lang/collection.c \
+	src/lang/collection.h src/lang/compile.c src/lang/compiler.h src/lang/disassemble.c \
+	src/lang/game.c src/lang/game.h src/lang/layers.c src/lang/legend.c src/lang/levels.c \
+	src/lang/lexer.c src/lang/lexer.h src/lang/limits.h src/lang/names.c src/lang/names.h \
+	src/lang/palette.c src/lang/palette.h src/lang/prelude.c src/lang/report.c \
+	src/lang/report.h src/lang/rule.h src/lang/rule_emit.c src/lang/rule_expand.c \
+	src/lang/rule_negations.c src/lang/rule_read.c src/lang/rules.c src/lang/scan.h \
+	src/lang/sounds.c src/lang/source.c src/lang/source.h src/lang/sprites.c \
+	src/lang/symbols.c src/lang/tree.h src/lang/wins.c src/search/breadth.c \
+	src/search/breadth.h src/search/expand.c src/search/limits.c src/search/limits.h \
+	src/search/solve.c src/search/space.c src/search/space.h src/search/store.c \
+	src/search/store.h src/search/strategy.c src/search/strategy.h
 nodist_libpzs_a_SOURCES = src/lang/parser.c src/lang/scan.c
 
 bin_PROGRAMS = pzs
 pzs_SOURCES = \
-	src/cli/arguments.c src/cli/arguments.h src/cli/check.c src/cli/cli.h src/cli/load.c \
-	src/cli/load.h src/cli/main.c src/cli/output.c src/cli/output.h src/cli/run.c
+	src/cli/answer.c src/cli/answer.h src/cli/arguments.c src/cli/arguments.h src/cli/check.c \
+	src/cli/cli.h src/cli/jobs.c src/cli/jobs.h src/cli/load.c src/cli/load.h src/cli/main.c \
+	src/cli/output.c src/cli/output.h src/cli/run.c src/cli/solutions.c src/cli/solutions.h \
+	src/cli/solve.c
 nodist_pzs_SOURCES = src/cli/sokoban_text.c
 pzs_LDADD = libpzs.a
 

@@ -81,6 +81,9 @@ void pzs_game_free(pzs_game *game);
 const char *pzs_game_title(const pzs_game *game); /* Empty if it has none. */
 int pzs_game_level_count(const pzs_game *game);
 int pzs_game_level_line(const pzs_game *game, int level); /* 0 if there is no such level. */
+/* A hash of a level's size and its objects' names, the same in every release; 0 if there is no
+ * such level. */
+uint64_t pzs_game_level_fingerprint(const pzs_game *game, int level);
 int pzs_game_object_count(const pzs_game *game);
 const char *pzs_game_object_name(const pzs_game *game, int object); /* In lower case. */
 /* The bytecode as text: the game's for level 0, else as specialised for that level.
@@ -130,6 +133,68 @@ bool pzs_play_has(const pzs_play *play, int x, int y, int object);
 pzs_status pzs_play_text(const pzs_play *play, char **out);
 /* Likewise, as the JSON object {"tiles":[[NAME...]...],"rows":[[TILE...]...]}. */
 pzs_status pzs_play_json(const pzs_play *play, char **out);
+
+/* Solving */
+
+typedef enum pzs_algorithm { PZS_AUTO, PZS_BFS, PZS_ASTAR, PZS_GREEDY } pzs_algorithm;
+
+/* The code that makes a search's moves. All give the same results. */
+typedef enum pzs_kernel {
+    PZS_KERNEL_AUTO,
+    PZS_KERNEL_PORTABLE,
+    PZS_KERNEL_AVX2,
+    PZS_KERNEL_AVX512,
+    PZS_KERNEL_SINGLE /* One board at a time, as in play. */
+} pzs_kernel;
+
+bool pzs_kernel_is_usable(pzs_kernel kernel);
+
+typedef struct pzs_progress {
+    uint64_t states;
+    double seconds;
+    int lower_bound;
+    int threads; /* The callback may raise it, when cores fall idle. */
+} pzs_progress;
+
+typedef struct pzs_solve_options {
+    pzs_algorithm algorithm;
+    pzs_kernel kernel;
+    bool shortest;         /* Prove the length, or failing that give bounds. */
+    bool plain;            /* No specialisation, slicing or pruning. */
+    double time_limit;     /* In seconds; 0 for none. */
+    uint64_t max_states;   /* 0 for none. */
+    uint64_t memory_limit; /* In bytes; 0 for half of the machine's. */
+    int threads;           /* 0 for all cores. */
+    /* Called on the calling thread about every 10 ms. Return false to stop. */
+    bool (*on_progress)(void *context, pzs_progress *progress);
+    void *context;
+} pzs_solve_options;
+
+pzs_solve_options *pzs_solve_options_new(void); /* All zero. NULL when out of memory. */
+void pzs_solve_options_free(pzs_solve_options *options);
+
+typedef enum pzs_verdict { PZS_UNKNOWN, PZS_SOLVABLE, PZS_UNSOLVABLE } pzs_verdict;
+
+typedef struct pzs_solution {
+    pzs_verdict verdict;
+    const char *moves; /* They have been replayed to a win. Empty unless solvable. */
+    int length;
+    bool shortest;      /* Proved. */
+    int lower_bound;    /* No solution is shorter. */
+    const char *reason; /* Why it is unsolvable or unknown, or not proved shortest; or empty. */
+    const char *algorithm;
+    uint64_t states, turns; /* States expanded, and turns run. */
+    uint64_t stored, bytes; /* States stored, and the most memory that the search held. */
+    double seconds;
+    uint64_t endless_moves;   /* Moves passed over, since their `again` turns did not end. */
+    const char *endless_path; /* Moves that end with one of those; or empty. */
+} pzs_solution;
+
+/* Decides a level. Both `seed` and `options` may be NULL. Reaching a limit is a verdict, not a
+ * failure. On PZS_OK the caller owns *out; on any other status *out is NULL. */
+pzs_status pzs_solve(const pzs_game *game, int level, const char *seed,
+                     const pzs_solve_options *options, pzs_solution **out);
+void pzs_solution_free(pzs_solution *solution);
 
 #ifdef __cplusplus
 }

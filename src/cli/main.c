@@ -10,6 +10,7 @@ static const struct {
 } commands[] = {
     {"check", command_check, "compile games and report their errors"},
     {"run", command_run, "play moves and print the board"},
+    {"solve", command_solve, "decide whether levels can be won"},
 };
 
 static void print_usage(FILE *file)

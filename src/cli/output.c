@@ -142,6 +142,12 @@ static bool replace_file(const char *path, mode_t mode, const char *bytes, size_
     return is_done;
 }
 
+bool is_file_with_text(const char *path)
+{
+    struct stat facts;
+    return stat(path, &facts) == 0 && S_ISREG(facts.st_mode) && facts.st_size > 0;
+}
+
 bool write_file(const char *path, const char *bytes, size_t length)
 {
     struct stat old;

@@ -23,6 +23,7 @@ void *or_exit(void *memory);
 /* Flushes standard output, and gives `status` unless something could not be written. */
 int finish_output(int status);
 
+bool is_file_with_text(const char *path); /* A regular file that is not empty. */
 /* Replaces a file in one step, or complains and leaves it as it was. */
 bool write_file(const char *path, const char *bytes, size_t length);
 

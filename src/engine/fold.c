@@ -41,6 +41,7 @@ static void classify_planes(struct specialiser *specialiser)
         else if (!bit_test(specialiser->relevant, plane))
             kind = PLANE_IGNORED;
         program->kinds[plane] = (uint8_t)kind;
+        program->hides_planes |= kind == PLANE_IGNORED;
         program->hides_changes |= is_object && kind == PLANE_IGNORED;
         if (is_object && kind == PLANE_VARYING)
             VEC_PUSH(&program->arena, program->varying, plane);

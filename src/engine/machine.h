@@ -48,7 +48,7 @@ struct machine {
     int saved_words;
     word *checkpoint;
     struct chance chance;
-    uint64_t drawn;
+    uint64_t drawn, turns;
     bool met_chance; /* Some draw had more than one outcome. */
     bool is_won, wants_again;
 

@@ -48,7 +48,8 @@ struct program {
     bool is_tidy;          /* A cell never has two objects, or two movements, on one layer. */
     bool lingers;          /* A late rule can leave a movement for the next turn. */
     bool has_rigid, has_chance;
-    bool hides_changes; /* Sliced, and something ignored can change. */
+    bool hides_planes;  /* Sliced, and some plane is ignored. */
+    bool hides_changes; /* One of them is an object's. */
 };
 
 enum {

@@ -143,7 +143,9 @@ static bool finish_turn(struct machine *machine, int input, enum turn_kind kind,
         machine->wants_again = false;
         return changed;
     }
-    if (commands & COMMAND_BIT(CHECKPOINT))
+    /* A search never restarts unless a rule does, and needless checkpoints multiply its states. */
+    if (commands & COMMAND_BIT(CHECKPOINT) &&
+        (machine->journal || machine->program->command_bits & COMMAND_BIT(RESTART)))
         machine_save(machine, machine->checkpoint);
     if (commands & COMMAND_BIT(AGAIN) && changed)
         machine->wants_again = would_go_again(machine);
@@ -154,6 +156,7 @@ static bool run_turn(struct machine *machine, int input, enum turn_kind kind)
 {
     word *before = machine->before[machine->is_restarting];
     machine->wants_again = false;
+    machine->turns += kind != TURN_TRIAL;
     machine_save(machine, before);
     for (int i = 0; i < machine->program->varying.count; i++)
         machine->may_be_set[machine->program->varying.at[i]] =

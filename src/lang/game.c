@@ -1,6 +1,10 @@
 /* The public view of a compiled game. */
 #include "lang/game.h"
 
+#include "base/hash.h"
+
+#include <string.h>
+
 void pzs_game_free(pzs_game *game)
 {
     if (game)
@@ -21,6 +25,23 @@ int pzs_game_level_count(const pzs_game *game)
 int pzs_game_level_line(const pzs_game *game, int level)
 {
     return level >= 1 && level <= game->levels.count ? game->levels.at[level - 1].line : 0;
+}
+
+uint64_t pzs_game_level_fingerprint(const pzs_game *game, int number)
+{
+    if (number < 1 || number > game->levels.count)
+        return 0;
+    const struct level *level = &game->levels.at[number - 1];
+    uint64_t hash = (uint64_t)level->width;
+    for (int cell = 0; cell < level->width * level->height && level->cells[cell] >= 0; cell++) {
+        uint64_t names = 0; /* A sum, so that their order does not matter. */
+        FOR_EACH (object, game->glyphs.at[level->cells[cell]].objects) {
+            const char *name = game->objects.at[*object].name;
+            names += strcmp(name, "background") == 0 ? 0 : hash_bytes(name, strlen(name));
+        }
+        hash = hash_step(hash, names);
+    }
+    return hash;
 }
 
 int pzs_game_object_count(const pzs_game *game)

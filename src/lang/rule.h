@@ -60,6 +60,7 @@ struct expansion {
     long rules_so_far, terms_so_far;
 };
 
+bool line_has_comment(const struct source *source, int position);
 /* False if the line gives no rule. `previous` is the last rule read, or NULL. */
 bool read_rule(struct compiler *compiler, const struct rule_node *node,
                const struct source_rule *previous, struct source_rule *rule);

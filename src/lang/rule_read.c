@@ -1,6 +1,8 @@
 /* Judges the words of a rule, and pairs the cells of its two sides. */
 #include "lang/rule.h"
 
+#include <string.h>
+
 struct written_cell {
     struct term_range terms;
     bool ends_part;
@@ -311,6 +313,12 @@ static void settle_directions(struct rule_reader *reader)
         rule->directions.count = MIN(rule->directions.count, 1);
 }
 
+bool line_has_comment(const struct source *source, int position)
+{
+    struct span line = source_whole_line(source, position);
+    return memchr(source->shape.at + line.start, '(', (size_t)(line.end - line.start));
+}
+
 static bool check_outline(struct compiler *compiler, const struct rule_node *node)
 {
     int words = node->items.count, parts = 0;
@@ -330,16 +338,20 @@ static bool check_outline(struct compiler *compiler, const struct rule_node *nod
                      MAX_RULE_WORDS, MAX_RULE_PARTS);
         return false;
     }
+    /* With a comment on the line, these words may be the comment's own. */
+    bool has_comment = line_has_comment(&compiler->source, node->at.start);
+    if (has_arrow || !has_comment)
+        check_all_spelling(compiler, node);
     if (!has_arrow && node->items.count)
-        report_error(&compiler->report, node->at,
-                     "a rule needs '->', with no comment before it on its line");
+        report_error(&compiler->report, node->at, "%s",
+                     has_comment ? "a comment can share a line only with a whole rule, after it"
+                                 : "a rule needs '->'");
     return has_arrow;
 }
 
 bool read_rule(struct compiler *compiler, const struct rule_node *node,
                const struct source_rule *previous, struct source_rule *rule)
 {
-    check_all_spelling(compiler, node);
     if (!check_outline(compiler, node))
         return false;
     rule->at = node->at;

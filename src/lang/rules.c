@@ -17,7 +17,7 @@ static void read_section(struct rule_section *section)
 {
     struct compiler *compiler = section->compiler;
     FOR_EACH (node, compiler->tree.rules) {
-        if (node->items.count == 1 &&
+        if (node->items.count == 1 && !line_has_comment(&compiler->source, node->at.start) &&
             name_between(node->items.at[0].token.name, KW_STARTLOOP, KW_ENDLOOP)) {
             VEC_PUSH(compiler->arena, section->loop_marks, node->items.at[0].token);
             continue;

@@ -1,0 +1,89 @@
+#include "base/region.h"
+
+#include "base/memory.h"
+
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+enum {
+    HUGE_PAGE = 2 << 20,
+    SMALL_START = 128 << 10,           /* A small search should not pay for clearing a huge page. */
+    HUGE_PAGES_FROM_LIMIT = 128 << 20, /* Below it, their rounding would break the limit. */
+};
+
+bool allowance_take(struct allowance *allowance, size_t bytes)
+{
+    if (bytes > allowance->limit - allowance->used)
+        return false;
+    allowance->used += bytes;
+    allowance->peak = MAX(allowance->peak, allowance->used);
+    return true;
+}
+
+static size_t read_limit(const char *path, size_t otherwise)
+{
+    char line[32];
+    FILE *file = fopen(path, "r");
+    size_t limit = file && fgets(line, sizeof line, file) ? strtoull(line, NULL, 10) : 0;
+    if (file)
+        fclose(file);
+    return limit ? MIN(limit, otherwise) : otherwise;
+}
+
+size_t default_memory_limit(void)
+{
+    size_t bytes = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
+    bytes = read_limit("/sys/fs/cgroup/memory.max", bytes);
+    bytes = read_limit("/sys/fs/cgroup/memory/memory.limit_in_bytes", bytes);
+    struct rlimit addresses;
+    if (getrlimit(RLIMIT_AS, &addresses) == 0) /* Each region asks for addresses up to the limit. */
+        bytes = MIN(bytes, addresses.rlim_cur / 8);
+    return bytes / 2;
+}
+
+static bool map(struct region *region, const struct allowance *allowance, size_t capacity,
+                size_t small_start)
+{
+    size_t mapped = capacity + 2 * (size_t)HUGE_PAGE;
+    char *mapping = mmap(NULL, mapped, PROT_READ | PROT_WRITE,
+                         MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    if (mapping == MAP_FAILED)
+        return false;
+    char *huge = mapping + small_start + (-(uintptr_t)(mapping + small_start) & (HUGE_PAGE - 1));
+    *region = (struct region){huge - small_start, 0, capacity, mapping, mapped};
+#ifdef MADV_HUGEPAGE
+    if (allowance->limit >= HUGE_PAGES_FROM_LIMIT && capacity > SMALL_START)
+        madvise(huge, (size_t)(mapping + mapped - huge), MADV_HUGEPAGE);
+#endif
+    return true;
+}
+
+bool region_grow(struct region *region, struct allowance *allowance, size_t bytes)
+{
+    for (size_t capacity = allowance->limit; !region->at; capacity /= 2)
+        if (capacity < MAX(bytes, 1) || map(region, allowance, capacity, SMALL_START))
+            break;
+    if (!region->at || bytes > region->capacity ||
+        (bytes > region->bytes && !allowance_take(allowance, bytes - region->bytes)))
+        return false;
+    region->bytes = MAX(region->bytes, bytes);
+    return true;
+}
+
+bool region_fill(struct region *region, struct allowance *allowance, size_t bytes)
+{
+    return bytes <= allowance->limit - allowance->used && map(region, allowance, bytes, 0) &&
+           region_grow(region, allowance, bytes);
+}
+
+void region_release(struct region *region, struct allowance *allowance)
+{
+    if (region->mapping)
+        munmap(region->mapping, region->mapped);
+    allowance->used -= region->bytes;
+    *region = (struct region){0};
+}

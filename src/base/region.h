@@ -1,0 +1,31 @@
+/* Large arrays that grow in place, within a memory limit. A region takes all the addresses that it
+ * may need at once, and the system supplies zeroed pages as they are touched. */
+#ifndef PZS_BASE_REGION_H
+#define PZS_BASE_REGION_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+struct allowance {
+    size_t limit, used, peak;
+};
+
+/* Whether that much was left. */
+bool allowance_take(struct allowance *allowance, size_t bytes);
+/* Half of what this machine, or its container, has. */
+size_t default_memory_limit(void);
+
+struct region {
+    void *at;
+    size_t bytes, capacity;
+    void *mapping;
+    size_t mapped;
+};
+
+/* A zeroed region is empty. `at` never moves once it is set. */
+bool region_grow(struct region *region, struct allowance *allowance, size_t bytes);
+/* Makes a region that will not grow, and whose pages will all be touched. */
+bool region_fill(struct region *region, struct allowance *allowance, size_t bytes);
+void region_release(struct region *region, struct allowance *allowance);
+
+#endif

@@ -1,0 +1,151 @@
+#include "cli/answer.h"
+
+#include "cli/cli.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const char *const check_names[] = {"", "holds", "shorter", "broken", "new"};
+
+const char *verdict_name(pzs_verdict verdict)
+{
+    static const char *const names[] = {"unknown", "solvable", "unsolvable"};
+    return names[verdict];
+}
+
+void describe_result(const pzs_solution *result, bool wants_shortest, struct text *out)
+{
+    bool is_solved = result->verdict == PZS_SOLVABLE;
+    if (is_solved && result->shortest)
+        text_put(out, "shortest");
+    else if (is_solved && (wants_shortest || result->lower_bound > 1))
+        text_printf(out, "between %d and %d moves", result->lower_bound, result->length);
+    else if (is_solved)
+        text_put(out, "not proved shortest");
+    else if (result->verdict == PZS_UNKNOWN && result->lower_bound > 1)
+        text_printf(out, "none within %d move%s", result->lower_bound - 1,
+                    result->lower_bound == 2 ? "" : "s");
+    text_printf(out, "%s%s", out->length && *result->reason ? "; " : "", result->reason);
+    or_exit(out->failed ? NULL : out);
+}
+
+static void describe_answer(const struct answer *answer, struct text *out)
+{
+    struct text result = {0};
+    describe_result(&answer->result, answer->wants_shortest, &result);
+    if (answer->check == CHECK_SHORTER)
+        text_printf(out, "was %zu moves; ", strlen(answer->saved->moves));
+    if (answer->check == CHECK_BROKEN)
+        text_put(out, "the saved solution no longer wins; ");
+    text_printf(out, "%s%s%s", result.bytes, answer->result.length ? ": " : "",
+                answer->result.moves);
+    text_release(&result);
+    or_exit(out->failed ? NULL : out);
+}
+
+void print_answer_heading(bool verifies)
+{
+    printf("Level   Line  Verdict     Moves      States  Seconds  %sNotes\n",
+           verifies ? "Saved    " : "");
+}
+
+void print_answer_row(const struct answer *answer)
+{
+    const pzs_solution *result = &answer->result;
+    struct text notes = {0};
+    describe_answer(answer, &notes);
+    printf("%5d %6d  %-10s ", answer->level, pzs_game_level_line(answer->game, answer->level),
+           verdict_name(result->verdict));
+    if (result->verdict == PZS_SOLVABLE)
+        printf("%6d", result->length);
+    else
+        printf("%6s", "-");
+    printf(" %11" PRIu64 " %8.3f  %-*s", result->states, result->seconds, answer->check ? 9 : 0,
+           check_names[answer->check]);
+    print_line_safely(stdout, notes.bytes);
+    putchar('\n');
+    text_release(&notes);
+}
+
+void print_result_json(const pzs_solution *result)
+{
+    printf("\"verdict\":\"%s\",", verdict_name(result->verdict));
+    if (result->verdict == PZS_SOLVABLE)
+        printf("\"moves\":\"%s\",\"length\":%d,", result->moves, result->length);
+    printf("\"shortest\":%s,\"lower_bound\":%d,", result->shortest ? "true" : "false",
+           result->lower_bound);
+    if (*result->reason) {
+        fputs("\"reason\":", stdout);
+        print_json_string(stdout, result->reason);
+        putchar(',');
+    }
+    if (result->endless_moves)
+        printf("\"endless_moves\":%" PRIu64 ",\"endless_path\":\"%s\",", result->endless_moves,
+               result->endless_path);
+    printf("\"states\":%" PRIu64 ",\"turns\":%" PRIu64 ",\"stored\":%" PRIu64 ",\"bytes\":%" PRIu64
+           ",\"seconds\":%.6f,\"algorithm\":\"%s\"",
+           result->states, result->turns, result->stored, result->bytes, result->seconds,
+           result->algorithm);
+}
+
+void print_answer_json(const struct answer *answer)
+{
+    fputs("{\"file\":", stdout);
+    print_json_string(stdout, answer->file);
+    printf(",\"level\":%d,\"line\":%d,", answer->level,
+           pzs_game_level_line(answer->game, answer->level));
+    print_result_json(&answer->result);
+    if (answer->check)
+        printf(",\"saved\":\"%s\"", check_names[answer->check]);
+    if (answer->saved)
+        printf(",\"saved_length\":%zu", strlen(answer->saved->moves));
+    puts("}");
+}
+
+int answer_exit_status(const struct answer *answer)
+{
+    if (answer->result.verdict == PZS_UNSOLVABLE || answer->check == CHECK_SHORTER)
+        return EXIT_NO;
+    bool is_open = answer->result.verdict == PZS_UNKNOWN ||
+                   (answer->wants_shortest && !answer->result.shortest);
+    return is_open ? EXIT_UNKNOWN : EXIT_YES;
+}
+
+static void print_test_case(FILE *file, const struct answer *answer)
+{
+    static const char *const tags[] = {
+        [EXIT_YES] = "system-out", [EXIT_NO] = "failure", [EXIT_UNKNOWN] = "skipped"};
+    int status = answer_exit_status(answer);
+    struct text notes = {0};
+    text_printf(&notes, "%s: ", verdict_name(answer->result.verdict));
+    describe_answer(answer, &notes);
+    fputs("  <testcase classname=\"", file);
+    print_xml_text(file, answer->file);
+    fprintf(file, "\" name=\"level %d\" time=\"%.6f\">\n    <%s%s", answer->level,
+            answer->result.seconds, tags[status], status == EXIT_YES ? ">" : " message=\"");
+    print_xml_text(file, notes.bytes);
+    fprintf(file, "%s\n  </testcase>\n", status == EXIT_YES ? "</system-out>" : "\"/>");
+    text_release(&notes);
+}
+
+bool write_junit(const char *path, const struct answer *answers, int count)
+{
+    int by_status[EXIT_UNKNOWN + 1] = {0};
+    FOR_EACH_IN (answer, answers, 0, count)
+        by_status[answer_exit_status(answer)]++;
+    char *bytes = NULL;
+    size_t length = 0;
+    FILE *file = or_exit(open_memstream(&bytes, &length));
+    fprintf(file,
+            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+            "<testsuite name=\"pzs\" tests=\"%d\" failures=\"%d\" errors=\"0\" skipped=\"%d\">\n",
+            count, by_status[EXIT_NO], by_status[EXIT_UNKNOWN]);
+    FOR_EACH_IN (answer, answers, 0, count)
+        print_test_case(file, answer);
+    fputs("</testsuite>\n", file);
+    or_exit(fclose(file) == 0 ? bytes : NULL);
+    bool is_written = write_file(path, bytes, length);
+    free(bytes);
+    return is_written;
+}

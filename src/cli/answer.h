@@ -1,0 +1,34 @@
+/* What `solve` has to say of one level, and the forms in which it says it. */
+#ifndef PZS_CLI_ANSWER_H
+#define PZS_CLI_ANSWER_H
+
+#include "base/text.h"
+#include "cli/solutions.h"
+
+#include <stdio.h>
+
+/* How a saved solution has fared. */
+enum check { CHECK_NONE, CHECK_HOLDS, CHECK_SHORTER, CHECK_BROKEN, CHECK_NEW };
+
+struct answer {
+    const char *file;
+    const pzs_game *game;
+    int level;
+    pzs_solution result; /* A copy, or made up from a replay. */
+    enum check check;
+    const struct saved_solution *saved;
+    bool wants_shortest;
+};
+
+const char *verdict_name(pzs_verdict verdict);
+/* "19 moves, the shortest", "between 15 and 19 moves", "none within 11 moves: ..." */
+void describe_result(const pzs_solution *result, bool wants_shortest, struct text *out);
+void print_result_json(const pzs_solution *result); /* Fields, with no braces. */
+
+void print_answer_heading(bool verifies);
+void print_answer_row(const struct answer *answer);
+void print_answer_json(const struct answer *answer);
+int answer_exit_status(const struct answer *answer);
+bool write_junit(const char *path, const struct answer *answers, int count);
+
+#endif

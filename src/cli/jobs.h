@@ -1,0 +1,51 @@
+/* Solves many levels on all cores, and hands over the results in order. */
+#ifndef PZS_CLI_JOBS_H
+#define PZS_CLI_JOBS_H
+
+#include "cli/arguments.h"
+#include "pzs.h"
+
+/* The flags that every searching command takes. */
+struct search_flags {
+    const char *levels, *level_list, *seed;
+    int algorithm, kernel, threads;
+    double time_limit;
+    uint64_t max_states, memory_limit;
+    bool shortest, plain, json;
+};
+
+/* clang-format off */
+#define SEARCH_FLAGS(flags, default_time) \
+    {"level", "LIST", FLAG_LEVELS, &(flags).level_list, "only these levels, as 3 or 2-5,9"}, \
+    {"levels", "FILE", FLAG_TEXT, &(flags).levels, "take the levels from this file"}, \
+    {"seed", "S", FLAG_TEXT, &(flags).seed, "text that fixes the random numbers (default 0)"}, \
+    {"time-limit", "SECONDS", FLAG_SECONDS, &(flags).time_limit, \
+     "for each search (default " default_time ")"}, \
+    {"max-states", "N", FLAG_COUNT, &(flags).max_states, "states that each search may expand"}, \
+    {"memory-limit", "SIZE", FLAG_SIZE, &(flags).memory_limit, \
+     "for all searches together (default half of the machine's)"}, \
+    {"threads", "N", FLAG_INT, &(flags).threads, "cores to use (default all)"}, \
+    {"json", NULL, FLAG_SWITCH, &(flags).json, "print JSON lines"}
+/* clang-format on */
+
+struct job {
+    const pzs_game *game;
+    const char *name;
+    int level;
+    const char *seed;
+    pzs_algorithm algorithm;
+    bool shortest;
+    bool is_skipped; /* It is handed over with no solution. */
+    void *context;
+    pzs_status status;
+    pzs_solution *solution; /* The caller frees it. */
+    bool is_done;
+};
+
+/* `deliver` is called for one job at a time, and may be NULL. After Ctrl-C the searches end at
+ * once, with what they know. */
+void run_jobs(struct job *jobs, int count, const struct search_flags *flags,
+              void (*deliver)(struct job *job, void *context), void *context);
+bool was_interrupted(void);
+
+#endif

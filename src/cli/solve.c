@@ -1,0 +1,240 @@
+/* pzs solve: decides levels, and saves or verifies their solutions. */
+#include "cli/answer.h"
+#include "cli/cli.h"
+#include "cli/jobs.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+struct solve_command {
+    struct search_flags flags;
+    const char *save, *verify, *junit;
+    struct arena arena;
+    VEC(pzs_game *) games;
+    VEC(struct job) jobs;
+    struct answer *answers; /* One for each job. */
+    struct solution_file saved;
+    const struct saved_solution **saved_by_level;
+    int status;
+};
+
+static void add_game(struct solve_command *command, const char *path)
+{
+    const struct search_flags *flags = &command->flags;
+    const char *name = input_name(path || !flags->levels ? path : flags->levels);
+    pzs_game *game = load_game(path, flags->levels);
+    if (!game || !has_level(game, input_name(flags->levels ? flags->levels : path),
+                            MAX(1, highest_level_listed(flags->level_list)))) {
+        pzs_game_free(game);
+        command->status = EXIT_TROUBLE;
+        return;
+    }
+    VEC_PUSH(&command->arena, command->games, game);
+    for (int level = 1; level <= pzs_game_level_count(game); level++)
+        if (level_is_listed(flags->level_list, level))
+            VEC_PUSH(&command->arena, command->jobs,
+                     (struct job){.game = game,
+                                  .name = name,
+                                  .level = level,
+                                  .seed = flags->seed,
+                                  .algorithm = (pzs_algorithm)flags->algorithm,
+                                  .shortest = flags->shortest});
+}
+
+/* A solution that still wins needs no search, unless its length is to be proved again. */
+static void replay_saved(struct solve_command *command, struct job *job, struct answer *answer)
+{
+    answer->saved = command->saved_by_level[job->level];
+    int length =
+        answer->saved ? moves_to_win(job->game, job->level, job->seed, answer->saved->moves) : -1;
+    answer->check = !answer->saved ? CHECK_NEW : length < 0 ? CHECK_BROKEN : CHECK_HOLDS;
+    if (length < 0)
+        return;
+    job->is_skipped = !job->shortest;
+    answer->result.verdict = PZS_SOLVABLE;
+    answer->result.moves =
+        or_exit(arena_string(&command->arena, answer->saved->moves, (size_t)length));
+    answer->result.length = length;
+    answer->result.shortest = !length;
+    answer->result.lower_bound = length > 0;
+    answer->result.algorithm = "replay";
+}
+
+static void prepare_answers(struct solve_command *command)
+{
+    command->answers = or_exit(ARENA_NEW(&command->arena, struct answer, command->jobs.count));
+    if (command->verify) {
+        const pzs_game *game = command->games.at[0];
+        command->saved_by_level = or_exit(ARENA_NEW(&command->arena, const struct saved_solution *,
+                                                    pzs_game_level_count(game) + 1));
+        match_solutions(&command->saved, game, command->saved_by_level);
+        FOR_EACH (saved, command->saved.solutions)
+            if (!saved->is_claimed)
+                complain("%s:%d: the game no longer has this level %d", input_name(command->verify),
+                         saved->line, saved->level);
+    }
+    FOR_EACH (job, command->jobs) {
+        struct answer *answer = job->context = &command->answers[job - command->jobs.at];
+        *answer = (struct answer){
+            .file = job->name,
+            .game = job->game,
+            .level = job->level,
+            .wants_shortest = job->shortest,
+            .result = {.moves = "", .reason = "", .algorithm = "none", .endless_path = ""}};
+        if (command->verify)
+            replay_saved(command, job, answer);
+    }
+}
+
+static void take_result(struct answer *answer, const pzs_solution *found)
+{
+    pzs_solution replayed = answer->result;
+    answer->result = *found;
+    if (replayed.verdict != PZS_SOLVABLE ||
+        (found->verdict == PZS_SOLVABLE && found->length <= replayed.length))
+        return;
+    answer->result.verdict = PZS_SOLVABLE;
+    answer->result.moves = replayed.moves;
+    answer->result.length = replayed.length;
+    answer->result.shortest = found->lower_bound >= replayed.length;
+}
+
+static void deliver(struct job *job, void *context)
+{
+    struct solve_command *command = context;
+    struct answer *answer = job->context;
+    if (job->status != PZS_OK) {
+        complain("%s: level %d: %s", job->name, job->level, pzs_status_text(job->status));
+        answer->result.reason = pzs_status_text(job->status);
+        command->status = EXIT_TROUBLE;
+    } else if (job->solution) {
+        take_result(answer, job->solution);
+    }
+    /* A search may beat a solution that was merely found, though the level is no easier. */
+    if (answer->saved && answer->result.verdict == PZS_SOLVABLE &&
+        answer->result.length < (int)strlen(answer->saved->moves) &&
+        (answer->saved->shortest || (answer->check == CHECK_HOLDS && job->is_skipped)))
+        answer->check = CHECK_SHORTER;
+    if (!command->flags.json && (job == command->jobs.at || job[-1].game != job->game)) {
+        if (command->games.count > 1) {
+            fputs(job == command->jobs.at ? "" : "\n", stdout);
+            print_line_safely(stdout, job->name);
+            putchar('\n');
+        }
+        print_answer_heading(command->verify);
+    }
+    (command->flags.json ? print_answer_json : print_answer_row)(answer);
+    if (answer->result.endless_moves)
+        complain("%s: level %d: passed over %" PRIu64
+                 " moves whose 'again' turns did not end, such as the last of '%s'",
+                 job->name, job->level, answer->result.endless_moves, answer->result.endless_path);
+    command->status = worse_exit(command->status, answer_exit_status(answer));
+}
+
+static void print_totals(const struct solve_command *command)
+{
+    int by_verdict[3] = {0};
+    FOR_EACH_IN (answer, command->answers, 0, command->jobs.count)
+        by_verdict[answer->result.verdict]++;
+    printf("\n%d solvable, %d unsolvable, %d unknown\n", by_verdict[PZS_SOLVABLE],
+           by_verdict[PZS_UNSOLVABLE], by_verdict[PZS_UNKNOWN]);
+}
+
+/* Levels that this run did not solve keep what the file has for them. */
+static bool save_solutions(struct solve_command *command, struct solution_file *old)
+{
+    const pzs_game *game = command->games.at[0];
+    int levels = pzs_game_level_count(game);
+    struct solution_file file = {.seed = command->flags.seed};
+    const struct saved_solution **kept =
+        or_exit(ARENA_NEW(&file.arena, const struct saved_solution *, levels + 1));
+    match_solutions(old, game, kept);
+    const struct answer *answer = command->answers, *end = answer + command->jobs.count;
+    for (int level = 1; level <= levels; level++) {
+        struct saved_solution solution = kept[level] ? *kept[level] : (struct saved_solution){0};
+        answer += answer < end && answer->level < level;
+        if (answer < end && answer->level == level && answer->result.verdict == PZS_SOLVABLE) {
+            solution.shortest = answer->result.shortest ||
+                                (answer->check == CHECK_HOLDS && answer->saved->shortest);
+            solution.moves = answer->result.moves;
+            solution.fingerprint = pzs_game_level_fingerprint(game, level);
+        }
+        solution.level = level;
+        if (solution.moves)
+            VEC_PUSH(&file.arena, file.solutions, solution);
+    }
+    bool is_saved =
+        or_exit(file.arena.failed ? NULL : &file) && write_solutions(command->save, &file);
+    arena_release(&file.arena);
+    return is_saved;
+}
+
+static void solve_all(struct solve_command *command)
+{
+    /* Reading it first also keeps --save from replacing some other file, such as the game. */
+    struct solution_file old = {0};
+    if (command->save && is_file_with_text(command->save) && !read_solutions(command->save, &old)) {
+        complain("%s is left as it is", command->save);
+        command->status = EXIT_TROUBLE;
+    } else {
+        prepare_answers(command);
+        run_jobs(command->jobs.at, command->jobs.count, &command->flags, deliver, command);
+        if (!command->flags.json && command->jobs.count > 1)
+            print_totals(command);
+        if (command->save && !save_solutions(command, &old))
+            command->status = EXIT_TROUBLE;
+        if (command->junit && !write_junit(command->junit, command->answers, command->jobs.count))
+            command->status = EXIT_TROUBLE;
+    }
+    arena_release(&old.arena);
+}
+
+int command_solve(int argc, char **argv)
+{
+    struct solve_command command = {0};
+    struct search_flags *search = &command.flags;
+    const struct flag flags[] = {
+        {"algorithm", "auto|bfs|astar|greedy", FLAG_CHOICE, &search->algorithm,
+         "how to search (default auto)"},
+        {"shortest", NULL, FLAG_SWITCH, &search->shortest,
+         "prove the length, or give bounds on it"},
+        SEARCH_FLAGS(*search, "none"),
+        {"save", "FILE", FLAG_TEXT, &command.save, "store the solutions"},
+        {"verify", "FILE", FLAG_TEXT, &command.verify,
+         "replay stored solutions, and solve those that broke"},
+        {"junit", "FILE", FLAG_TEXT, &command.junit, "write a JUnit report"},
+        {"plain", NULL, FLAG_SWITCH, &search->plain, "use no specialisation, slicing or pruning"},
+        {"kernel", "auto|portable|avx2|avx512|single", FLAG_CHOICE, &search->kernel,
+         "the code that makes the moves"},
+    };
+    const struct usage usage = {
+        "solve",
+        "GAME...",
+        "Decide whether each level can be won. With --levels and no game, play Sokoban.",
+        "pzs solve examples/sokoban.pzs --shortest",
+        flags,
+        COUNT_OF(flags)};
+    int count = parse_arguments(&usage, argc, argv);
+    if (!count && !search->levels)
+        return usage_error(&usage, "name a game to solve");
+    if (count > 1 && (command.save || command.verify))
+        return usage_error(&usage, "--save and --verify go with one game");
+    if (!pzs_kernel_is_usable((pzs_kernel)search->kernel))
+        return usage_error(&usage, "this processor cannot run that kernel");
+    if (command.verify && !read_solutions(command.verify, &command.saved))
+        command.status = EXIT_TROUBLE;
+    if (!search->seed || !*search->seed)
+        search->seed = command.verify ? command.saved.seed : "0";
+    for (int i = 0, is_ready = command.status == EXIT_YES; is_ready && i < MAX(count, 1); i++)
+        add_game(&command, count ? argv[i] : NULL);
+    or_exit(command.arena.failed ? NULL : &command);
+    if (command.jobs.count)
+        solve_all(&command);
+    FOR_EACH (job, command.jobs)
+        pzs_solution_free(job->solution);
+    FOR_EACH (game, command.games)
+        pzs_game_free(*game);
+    arena_release(&command.saved.arena);
+    arena_release(&command.arena);
+    return command.status;
+}

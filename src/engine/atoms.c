@@ -1,0 +1,66 @@
+#include "engine/atoms.h"
+
+#include "engine/machine.h"
+
+bool atoms_init(struct atoms *atoms, const struct program *program, const word *origin)
+{
+    *atoms = (struct atoms){.program = program, .state_words = machine_state_words(program)};
+    if (atoms->state_words > INT32_MAX / 64)
+        return false;
+    atoms->origin = arena_copy(&atoms->arena, origin, (size_t)atoms->state_words, sizeof(word));
+    atoms->numbers = ARENA_NEW(&atoms->arena, int, (size_t)atoms->state_words * 64);
+    return !atoms->arena.failed;
+}
+
+void atoms_release(struct atoms *atoms)
+{
+    arena_release(&atoms->arena);
+}
+
+void atoms_add(struct atoms *atoms, int address)
+{
+    if (atoms->numbers[address])
+        return;
+    VEC_PUSH(&atoms->arena, atoms->addresses, address);
+    atoms->numbers[address] = atoms->arena.failed ? 0 : atoms->addresses.count;
+}
+
+bool atoms_cover(const struct atoms *atoms, const word *state)
+{
+    for (int i = 0; i < atoms->state_words; i++)
+        for (word bits = state[i] ^ atoms->origin[i]; bits; bits &= bits - 1)
+            if (!atoms->numbers[i * 64 + lowest_bit(bits)])
+                return false;
+    return true;
+}
+
+void atoms_add_all(struct atoms *atoms, const word *state)
+{
+    for (int i = 0; i < atoms->state_words; i++)
+        for (word bits = state[i] ^ atoms->origin[i]; bits; bits &= bits - 1)
+            atoms_add(atoms, i * 64 + lowest_bit(bits));
+}
+
+void atoms_pack(const struct atoms *atoms, const word *state, word *packed, int stride)
+{
+    for (int i = 0; i < packed_words(atoms); i++)
+        *plane_at(packed, stride, i) = 0;
+    for (int i = 0; i < atoms->state_words; i++) {
+        for (word bits = state[i] ^ atoms->origin[i]; bits; bits &= bits - 1) {
+            int atom = atoms->numbers[i * 64 + lowest_bit(bits)] - 1;
+            if (atom >= 0)
+                *plane_at(packed, stride, atom >> 6) |= bit_of(atom);
+        }
+    }
+}
+
+void atoms_unpack(const struct atoms *atoms, const word *packed, int words, int stride, word *state)
+{
+    bits_copy(state, atoms->origin, atoms->state_words);
+    for (int i = 0; i < words; i++) {
+        for (word bits = *plane_at(packed, stride, i); bits; bits &= bits - 1) {
+            int address = atoms->addresses.at[i * 64 + lowest_bit(bits)];
+            state[address >> 6] ^= bit_of(address);
+        }
+    }
+}

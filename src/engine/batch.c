@@ -1,0 +1,64 @@
+#include "engine/batch.h"
+
+bool batch_widen(struct batch *batch, int words)
+{
+    if (words > batch->word_room) {
+        int room = words + words / 2;
+        word *rows = arena_alloc(&batch->arena, 2 * (size_t)room, BATCH_JOBS * sizeof(word));
+        if (!rows)
+            return false;
+        word *to = plane_at(rows, BATCH_JOBS, room);
+        bits_copy(rows, batch->from, batch->words * BATCH_JOBS);
+        bits_copy(to, batch->to, batch->words * BATCH_JOBS);
+        batch->from = rows;
+        batch->to = to;
+        batch->word_room = room;
+    }
+    batch->words = MAX(batch->words, words);
+    return true;
+}
+
+static bool is_unchanged(const struct batch *batch, int job)
+{
+    for (int i = 0; i < batch->words; i++)
+        if (batch->from[i * BATCH_JOBS + job] != batch->to[i * BATCH_JOBS + job])
+            return false;
+    return true;
+}
+
+pzs_status batch_run_on_planes(struct batch *batch, struct machine *machine, struct atoms *atoms,
+                               word *state)
+{
+    for (int job = 0; job < batch->count; job++) {
+        atoms_unpack(atoms, batch->from + job, batch->words, BATCH_JOBS, state);
+        machine_set_state(machine, state);
+        machine->turns = 0;
+        pzs_status status = machine_move(machine, batch->inputs[job]);
+        batch->turns += machine->turns;
+        batch->met_chance |= machine->met_chance;
+        batch->hashes[job] = 0;
+        if (status == PZS_ENDLESS_AGAIN || status == PZS_MOVE_TOO_LONG) {
+            batch_add_event(batch, job,
+                            status == PZS_ENDLESS_AGAIN ? OUTCOME_ENDLESS : OUTCOME_TOO_LONG);
+            continue;
+        }
+        if (status != PZS_OK)
+            return status;
+        if (machine->is_won) {
+            batch_add_event(batch, job, OUTCOME_WON);
+            continue;
+        }
+        machine_get_state(machine, state);
+        if (!atoms_cover(atoms, state)) {
+            if ((batch->needs_atoms = !batch->may_add_atoms))
+                return PZS_OK;
+            atoms_add_all(atoms, state);
+            if (atoms->arena.failed || !batch_widen(batch, packed_words(atoms)))
+                return PZS_NO_MEMORY;
+        }
+        atoms_pack(atoms, state, batch->to + job, BATCH_JOBS);
+        if (!is_unchanged(batch, job))
+            batch->hashes[job] = state_hash(batch->to + job, batch->words, BATCH_JOBS);
+    }
+    return PZS_OK;
+}

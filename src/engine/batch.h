@@ -1,0 +1,61 @@
+/* Many moves at once: each job is a packed state and an input. Both machines can run a batch. */
+#ifndef PZS_ENGINE_BATCH_H
+#define PZS_ENGINE_BATCH_H
+
+#include "base/hash.h"
+#include "engine/atoms.h"
+#include "engine/machine.h"
+
+enum { BATCH_JOBS = 512 };
+
+enum outcome {
+    OUTCOME_MOVED,
+    OUTCOME_WON,
+    OUTCOME_RESTARTED, /* Only from the lane machine, which leaves the state to its caller. */
+    OUTCOME_ENDLESS,
+    OUTCOME_TOO_LONG,
+};
+
+struct batch {
+    _Alignas(64) word hashes[BATCH_JOBS]; /* Of the results; 0 if there is no new state. */
+    uint8_t inputs[BATCH_JOBS];
+    struct {
+        uint16_t job, outcome;
+    } events[BATCH_JOBS]; /* The jobs that did not simply move. */
+    int count, event_count;
+    struct arena arena;
+    int words, word_room;
+    word *from, *to; /* Word w of job j is at w * BATCH_JOBS + j. */
+    uint64_t turns;
+    bool may_add_atoms;
+    bool needs_atoms; /* It met new atoms but might not add them, so it has no results. */
+    bool is_inexact;  /* Slicing may have changed a result. */
+    bool met_chance;
+};
+
+/* Makes the states this long; new words are zero. */
+bool batch_widen(struct batch *batch, int words);
+pzs_status batch_run_on_planes(struct batch *batch, struct machine *machine, struct atoms *atoms,
+                               word *state);
+
+static inline void batch_add_event(struct batch *batch, int job, enum outcome outcome)
+{
+    batch->events[batch->event_count].job = (uint16_t)job;
+    batch->events[batch->event_count++].outcome = (uint16_t)outcome;
+}
+
+/* One step of a state's hash, for words and vectors alike. Words go from last to first, so zeros
+ * at the end make no difference. */
+#define STATE_HASH_STEP(hash, bits) \
+    ((hash) = ((hash) ^ (bits)) * GOLDEN_RATIO, (hash) ^= (hash) >> 29)
+#define STATE_HASH_END(hash) ((hash) = (hash)*0xbf58476d1ce4e5b9ULL | 1)
+
+static inline word state_hash(const word *state, int words, int stride)
+{
+    word hash = 0;
+    for (int i = words - 1; i >= 0; i--)
+        STATE_HASH_STEP(hash, *plane_at(state, stride, i));
+    return STATE_HASH_END(hash);
+}
+
+#endif

@@ -1,0 +1,228 @@
+/* A move, with its `again` turns, on all boards at once. Without chance a trial turn would do just
+ * what the real one does, so none is run. */
+#ifndef PZS_ENGINE_LANES_KERNEL_TURN_H
+#define PZS_ENGINE_LANES_KERNEL_TURN_H
+
+#include "engine/lanes/kernel_movement.h"
+#include "engine/lanes/kernel_rules.h"
+
+enum { LANE_TURNS_BEFORE_REPEAT_CHECK = 16 };
+
+struct lane_results {
+    lanes moved, won, restarted, endless, too_long;
+};
+
+/* Word `i` of a set of indexes, without those past the objects' slots. */
+ALWAYS_INLINE word object_bits(const struct lane_machine *machine, const word *set, int i)
+{
+    int beyond = machine->program->varying.count * machine->code->stride - i * 64;
+    return beyond >= 64 ? set[i] : set[i] & (bit_of(beyond) - 1);
+}
+
+static void push_lane_players(struct lane_machine *machine, lanes live, bool remembers)
+{
+    const struct lane_code *code = machine->code;
+    int ways[MOVEMENT_COUNT], way_count = 0;
+    for (int way = 0; way < MOVEMENT_COUNT; way++)
+        if (ANY(machine->inputs[way] & live))
+            ways[way_count++] = way;
+    for (int i = 0; i < machine->program->words; i++) {
+        word cells = selector_word(machine, &code->player, i);
+        for (word rest = remembers ? cells : 0; rest; rest &= rest - 1) {
+            int cell = i * 64 + lowest_bit(rest);
+            VEC_PUSH(&machine->arena, machine->player_cells, cell);
+            VEC_PUSH(&machine->arena, machine->player_masks,
+                     select_lanes(machine, &code->player, cell) & live);
+        }
+        for (int p = 0; p < code->player.slots.count; p++) {
+            int slot = code->player.slots.at[p];
+            word here = cells & slot_word(machine, slot, i);
+            for (int w = 0; here && w < way_count; w++) {
+                int movement = code->player_movements.at[p] + ways[w],
+                    first = movement * code->stride + i * 64;
+                lanes pressed = machine->inputs[ways[w]] & live;
+                word pushed = 0;
+                for (word rest = here; rest; rest &= rest - 1) {
+                    int bit = lowest_bit(rest), cell = i * 64 + bit;
+                    lanes boards = pressed & (code->player.needs_all
+                                                  ? select_lanes(machine, &code->player, cell)
+                                                  : machine->vectors[slot * code->stride + cell]);
+                    machine->vectors[first + bit] |= boards;
+                    pushed |= (word)ANY(boards) << bit;
+                }
+                add_bits_at(machine->summary, first, pushed);
+                machine->may_be_set[movement] |= pushed != 0;
+            }
+        }
+    }
+}
+
+static lanes find_idle_players(const struct lane_machine *machine)
+{
+    lanes had = NO_LANES, left = NO_LANES;
+    for (int i = 0; i < MIN(machine->player_cells.count, machine->player_masks.count); i++) {
+        had |= machine->player_masks.at[i];
+        left |= machine->player_masks.at[i] &
+                ~select_lanes(machine, &machine->code->any_player, machine->player_cells.at[i]);
+    }
+    return had & ~left;
+}
+
+static void take_back(struct lane_machine *machine, lanes boards)
+{
+    for (int i = 0; i < machine->object_words; i++) {
+        for (word rest = object_bits(machine, machine->dirty, i); rest; rest &= rest - 1) {
+            int index = i * 64 + lowest_bit(rest);
+            machine->vectors[index] ^= (machine->vectors[index] ^ machine->shadow[index]) & boards;
+            machine->summary[i] |= ANY(machine->vectors[index] & boards) ? bit_of(index) : 0;
+        }
+    }
+}
+
+/* Brings the shadow up to date, and gives the boards that the turn changed. */
+static lanes commit_turn(struct lane_machine *machine)
+{
+    lanes changed = NO_LANES;
+    for (int i = 0; i < machine->object_words; i++) {
+        word dirty = object_bits(machine, machine->dirty, i);
+        machine->touched[i] |= dirty;
+        machine->dirty[i] = 0;
+        for (; machine->shadow && dirty; dirty &= dirty - 1) {
+            int index = i * 64 + lowest_bit(dirty);
+            changed |= machine->vectors[index] ^ machine->shadow[index];
+            machine->shadow[index] = machine->vectors[index];
+        }
+    }
+    return changed;
+}
+
+static lanes find_winners(const struct lane_machine *machine, lanes boards)
+{
+    FOR_EACH (win, machine->code->wins) {
+        bool is_all = win->quantifier == WIN_ALL;
+        lanes found = NO_LANES;
+        for (int i = 0; i < machine->program->words && ANY(boards & ~found); i++) {
+            word cells = selector_word(machine, &win->subject, i);
+            for (cells &= is_all || !cells ? cells : selector_word(machine, &win->place, i); cells;
+                 cells &= cells - 1) {
+                int cell = i * 64 + lowest_bit(cells);
+                found |= select_lanes(machine, &win->subject, cell) &
+                         (select_lanes(machine, &win->place, cell) ^ lanes_if(is_all));
+            }
+        }
+        boards &= win->quantifier == WIN_SOME ? found : ~found;
+    }
+    return machine->code->wins.count ? boards : NO_LANES;
+}
+
+static void run_lane_turn(struct lane_machine *machine, bool has_input)
+{
+    const struct program *program = machine->program;
+    bool needs_movement = has_input && program->game->options.require_player_movement;
+    for (int slot = 0; slot < program->varying.count; slot++) {
+        word cells = 0;
+        for (int i = 0; i < program->words && !cells; i++)
+            cells = slot_word(machine, slot, i);
+        machine->may_be_set[slot] = cells;
+    }
+    for (int i = 0; i <= program->game->rigid_group_count; i++)
+        machine->banned[i] = NO_LANES;
+    machine->cancels = machine->restarts = machine->wins = machine->agains = NO_LANES;
+    machine->player_cells.count = machine->player_masks.count = 0;
+    lanes live = machine->active;
+    for (bool is_first = true; ANY(live) && machine->effort.status == PZS_OK; is_first = false) {
+        if (has_input)
+            push_lane_players(machine, live, needs_movement && is_first);
+        run_lane_groups(machine, 0, program->code.first_late_group, live);
+        if (!ANY(live = resolve_lane_movements(machine)))
+            break;
+        take_back(machine, live);
+        machine->cancels &= ~live;
+        machine->restarts &= ~live;
+        machine->wins &= ~live;
+        machine->agains &= ~live;
+    }
+    run_lane_groups(machine, program->code.first_late_group, program->code.groups.count,
+                    machine->active);
+    if (needs_movement) {
+        lanes pressed = NO_LANES;
+        for (int way = 0; way < MOVEMENT_COUNT; way++)
+            pressed |= machine->inputs[way];
+        machine->cancels |= find_idle_players(machine) & pressed;
+    }
+}
+
+/* Boards that have finished need no longer make cells candidates. */
+static void tighten_summary(struct lane_machine *machine)
+{
+    for (int i = 0; i < machine->object_words; i++) {
+        word emptied = 0;
+        for (word rest = machine->summary[i] & (machine->known[i] | machine->touched[i]); rest;
+             rest &= rest - 1)
+            emptied |= (word)!ANY(machine->vectors[i * 64 + lowest_bit(rest)] & machine->active)
+                       << lowest_bit(rest);
+        machine->summary[i] &= ~emptied;
+    }
+}
+
+/* Brent's method, as on the plane machine. A vector first written after the boards were kept
+ * leaves the question open until they are next kept. */
+static lanes find_repeats(struct lane_machine *machine, int turn)
+{
+    int count = 0;
+    bool keeps = !(turn & (turn - 1));
+    lanes differs = lanes_if(turn == LANE_TURNS_BEFORE_REPEAT_CHECK);
+    if (turn < LANE_TURNS_BEFORE_REPEAT_CHECK)
+        return NO_LANES;
+    FOR_EACH_BIT (index, machine->touched, machine->object_words) {
+        differs |= count < machine->kept.count
+                       ? machine->kept.at[count] ^ machine->vectors[index.index]
+                       : ALL_LANES;
+        count++;
+    }
+    if (keeps) {
+        machine->kept.count = 0;
+        FOR_EACH_BIT (index, machine->touched, machine->object_words)
+            VEC_PUSH(&machine->arena, machine->kept, machine->vectors[index.index]);
+    }
+    return machine->active & ~differs;
+}
+
+static void run_lane_moves(struct lane_machine *machine, struct batch *batch,
+                           struct lane_results *results)
+{
+    lanes doubtful = NO_LANES;
+    for (int turn = 0, summarised = batch->count;
+         ANY(machine->active) && machine->effort.status == PZS_OK; turn++) {
+        int count = count_lanes(machine->active);
+        batch->turns += (uint64_t)count;
+        if (4 * count <= 3 * summarised) {
+            tighten_summary(machine);
+            summarised = count;
+        }
+        run_lane_turn(machine, turn == 0);
+        if (turn && ANY(machine->cancels))
+            take_back(machine, machine->cancels);
+        lanes changed = commit_turn(machine), kept = machine->active & ~machine->cancels;
+        lanes restarted = kept & machine->restarts, plain = kept & ~restarted;
+        lanes won = (plain & machine->wins) | find_winners(machine, turn ? plain & changed : plain);
+        /* If the move changed only what is ignored, we cannot know whether it went again. That
+         * matters only if going again does something. */
+        machine->is_inexact |= ANY(doubtful & ((plain & changed) | won | restarted));
+        lanes again = plain & ~won & machine->agains;
+        doubtful = !turn && machine->program->hides_changes ? again & ~changed : NO_LANES;
+        results->moved = (turn ? results->moved : kept) & ~won & ~restarted;
+        results->won |= won;
+        results->restarted |= restarted;
+        machine->active = (again & changed) | doubtful;
+        results->endless |= find_repeats(machine, turn);
+        machine->active &= ~results->endless;
+        if (turn == MAX_AGAIN_TURNS) {
+            results->too_long = machine->active;
+            machine->active = NO_LANES;
+        }
+    }
+    results->moved &= ~results->endless & ~results->too_long;
+}
+
+#endif

@@ -1,0 +1,116 @@
+/* The lane machine's memory, and its choice of kernel. */
+#include "engine/lanes/lanes.h"
+
+bool pzs_kernel_is_usable(pzs_kernel kernel)
+{
+#ifdef __x86_64__
+    bool has_avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2");
+    if (kernel == PZS_KERNEL_AVX2)
+        return has_avx2;
+    if (kernel == PZS_KERNEL_AVX512)
+        return has_avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq");
+#endif
+    return kernel == PZS_KERNEL_AUTO || kernel == PZS_KERNEL_PORTABLE ||
+           kernel == PZS_KERNEL_SINGLE;
+}
+
+static void choose_kernel(struct lane_machine *machine, pzs_kernel kernel)
+{
+    machine->run = run_lanes_portable;
+#ifdef __x86_64__
+    if (kernel == PZS_KERNEL_AVX512 ||
+        (kernel == PZS_KERNEL_AUTO && pzs_kernel_is_usable(PZS_KERNEL_AVX512)))
+        machine->run = run_lanes_avx512;
+    else if (kernel == PZS_KERNEL_AVX2 ||
+             (kernel == PZS_KERNEL_AUTO && pzs_kernel_is_usable(PZS_KERNEL_AVX2)))
+        machine->run = run_lanes_avx2;
+#else
+    (void)kernel;
+#endif
+}
+
+size_t lane_machine_bytes(const struct lane_code *code)
+{
+    int slots =
+        code->slot_count + (code->keeps_shadow ? code->program->varying.count : 0) + MAX_SEGMENTS;
+    return (size_t)slots * (size_t)code->stride * sizeof(lanes);
+}
+
+static void fill_slot(struct lane_machine *machine, int slot, const word *plane)
+{
+    FOR_EACH_BIT (cell, plane, machine->program->words) {
+        int index = slot * machine->code->stride + cell.index;
+        machine->vectors[index] = ~(lanes){0};
+        if (machine->shadow && slot < machine->program->varying.count)
+            machine->shadow[index] = ~(lanes){0};
+        bit_set(machine->origin, index);
+        bit_set(machine->summary, index);
+        machine->may_be_set[slot] = true;
+    }
+}
+
+bool lane_machine_init(struct lane_machine *machine, const struct lane_code *code,
+                       struct atoms *atoms, pzs_kernel kernel)
+{
+    const struct program *program = code->program;
+    int indexes = code->slot_count * code->stride,
+        object_indexes = program->varying.count * code->stride;
+    *machine = (struct lane_machine){.code = code,
+                                     .program = program,
+                                     .atoms = atoms,
+                                     .object_words = words_for(object_indexes)};
+    struct arena *arena = &machine->arena;
+    choose_kernel(machine, kernel);
+    machine->vectors = ARENA_NEW(arena, lanes, indexes);
+    machine->shadow = code->keeps_shadow ? ARENA_NEW(arena, lanes, object_indexes) : NULL;
+    machine->may_be_set = ARENA_NEW(arena, bool, code->slot_count + 1);
+    word **sets[] = {&machine->summary, &machine->dirty, &machine->touched, &machine->origin,
+                     &machine->known};
+    for (int i = 0; i < COUNT_OF(sets); i++)
+        *sets[i] = new_planes(arena, code->slot_count + 1, program->words + 1);
+    machine->masks = ARENA_NEW(arena, lanes, MAX_SEGMENTS * code->stride);
+    machine->matched = new_planes(arena, MAX_SEGMENTS, program->words);
+    machine->tests = ARENA_NEW(arena, int, 2 * code->most_tests + 2);
+    if (arena->failed || !VEC_RESERVE(arena, machine->present, program->varying.count + 1))
+        return false;
+    for (int slot = 0; slot < program->varying.count; slot++)
+        fill_slot(machine, slot, plane_at(atoms->origin, program->words, slot));
+    FOR_EACH (plane, code->constants)
+        fill_slot(machine, code->slots[*plane], start_plane(program, *plane));
+    machine->may_be_set[code->slot_count] = true;
+    return true;
+}
+
+void lane_machine_release(struct lane_machine *machine)
+{
+    arena_release(&machine->arena);
+}
+
+void lane_machine_learn_atoms(struct lane_machine *machine)
+{
+    int plane_bits = machine->program->words * 64;
+    while (machine->atom_indexes.count < machine->atoms->addresses.count &&
+           !machine->arena.failed) {
+        int address = machine->atoms->addresses.at[machine->atom_indexes.count];
+        int index = address / plane_bits * machine->code->stride + address % plane_bits;
+        VEC_PUSH(&machine->arena, machine->atom_indexes, index);
+        bit_set(machine->known, index);
+    }
+}
+
+void lane_machine_add_atom(struct lane_machine *machine, int index)
+{
+    int stride = machine->code->stride;
+    atoms_add(machine->atoms, index / stride * machine->program->words * 64 + index % stride);
+}
+
+pzs_status lane_machine_run(struct lane_machine *machine, struct batch *batch)
+{
+    effort_begin_move(&machine->effort);
+    lane_machine_learn_atoms(machine);
+    if (!machine->arena.failed)
+        machine->run(machine, batch);
+    batch->is_inexact |= machine->is_inexact;
+    bool has_failed = machine->arena.failed || machine->atoms->arena.failed || batch->arena.failed;
+    return has_failed ? PZS_NO_MEMORY : machine->effort.status;
+}

@@ -1,0 +1,61 @@
+/* The lane machine; see lane_code.h. Its inner loops are compiled once for each kernel. */
+#ifndef PZS_ENGINE_LANES_LANES_H
+#define PZS_ENGINE_LANES_LANES_H
+
+#include "engine/batch.h"
+#include "engine/lanes/lane_code.h"
+#include "engine/match.h"
+
+enum { VECTOR_WORDS = 8 };
+
+/* One bit for each job of a batch: job j is bit j / 8 of word j % 8, which is where transposing
+ * 64 vectors puts it. */
+typedef word lanes __attribute__((vector_size(VECTOR_WORDS * sizeof(word)), aligned(64)));
+
+struct lane_machine {
+    lanes active; /* The boards in this turn. */
+    lanes cancels, restarts, wins, agains;
+    lanes inputs[MOVEMENT_COUNT];
+    lanes banned[1 << RIGID_NUMBER_BITS];
+    struct arena arena;
+    const struct lane_code *code;
+    const struct program *program;
+    struct atoms *atoms;
+    struct effort effort;
+    void (*run)(struct lane_machine *machine, struct batch *batch);
+    bool is_inexact;
+
+    lanes *vectors;
+    lanes *shadow;    /* The objects' vectors at the start of the turn. */
+    bool *may_be_set; /* By slot. */
+    int object_words; /* Of the sets below, that cover the objects' slots. */
+    /* Sets of indexes. */
+    word *summary;
+    word *dirty;   /* Written in this turn. */
+    word *touched; /* Written in this batch. */
+    word *origin, *known;
+    int_vec atom_indexes;
+
+    lanes *masks;  /* By segment of a part, and cell: the boards on which it matches. */
+    word *matched; /* Where those are not empty. */
+    int *tests;
+    VEC(lanes) match_masks, kept, player_masks;
+    VEC(struct match) matches;
+    int_vec ordered, player_cells, present;
+};
+
+size_t lane_machine_bytes(const struct lane_code *code);
+/* Release it even if that fails. The atoms' origin must be a board of this code's program. */
+bool lane_machine_init(struct lane_machine *machine, const struct lane_code *code,
+                       struct atoms *atoms, pzs_kernel kernel);
+void lane_machine_release(struct lane_machine *machine);
+pzs_status lane_machine_run(struct lane_machine *machine, struct batch *batch);
+
+/* For the kernels. */
+void lane_machine_learn_atoms(struct lane_machine *machine);
+void lane_machine_add_atom(struct lane_machine *machine, int index);
+void run_lanes_portable(struct lane_machine *machine, struct batch *batch);
+void run_lanes_avx2(struct lane_machine *machine, struct batch *batch);
+void run_lanes_avx512(struct lane_machine *machine, struct batch *batch);
+
+#endif

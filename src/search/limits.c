@@ -1,0 +1,61 @@
+#include "search/limits.h"
+
+#include "base/clock.h"
+#include "base/crew.h"
+#include "base/memory.h"
+
+#define SECONDS_BETWEEN_REPORTS 0.01
+
+void limits_init(struct limits *limits, const pzs_solve_options *options)
+{
+    double now = clock_seconds();
+    *limits = (struct limits){.options = options,
+                              .memory.limit = options->memory_limit ? options->memory_limit
+                                                                    : default_memory_limit(),
+                              .started = now,
+                              .next_report = now,
+                              .threads = options->threads ? options->threads : count_cores()};
+}
+
+bool limits_is_stopped(void *context)
+{
+    struct limits *limits = context;
+    double allowed = limits->options->time_limit;
+    if (!limits->stop && allowed > 0 && clock_seconds() - limits->started >= allowed)
+        limits->stop = STOP_TIME;
+    return limits->stop;
+}
+
+bool limits_poll(void *context)
+{
+    struct limits *limits = context;
+    double now = limits->options->on_progress ? clock_seconds() : 0;
+    if (now >= limits->next_report && limits->options->on_progress) {
+        pzs_progress progress = {limits->states, now - limits->started, limits->lower_bound,
+                                 limits->threads};
+        if (!limits->options->on_progress(limits->options->context, &progress))
+            limits->stop = STOP_CALLER;
+        limits->threads = MAX(limits->threads, progress.threads);
+        limits->next_report = now + SECONDS_BETWEEN_REPORTS;
+    }
+    return limits_is_stopped(limits);
+}
+
+int limits_grant(struct limits *limits, int wanted)
+{
+    uint64_t most = limits->options->max_states;
+    if (limits_poll(limits))
+        return 0;
+    if (most && limits->states >= most)
+        limits->stop = STOP_STATES;
+    return most ? (int)MIN((uint64_t)wanted, most - MIN(most, limits->states)) : wanted;
+}
+
+double limits_used(const struct limits *limits)
+{
+    const pzs_solve_options *options = limits->options;
+    double time =
+        options->time_limit > 0 ? (clock_seconds() - limits->started) / options->time_limit : 0;
+    double states = options->max_states ? (double)limits->states / (double)options->max_states : 0;
+    return MAX(time, states);
+}

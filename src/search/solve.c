@@ -1,0 +1,200 @@
+/* pzs_solve: opens the level, has it searched, and replays what is found. */
+#include "base/clock.h"
+#include "search/strategy.h"
+
+#include <string.h>
+
+struct solver {
+    const pzs_game *game;
+    const struct level *level;
+    const char *seed;
+    pzs_solve_options options;
+    struct limits limits;
+    struct program *program; /* With nothing sliced away. */
+    struct machine machine;
+    word *opening; /* The machine's state once the level has started. */
+    struct finding finding;
+};
+
+/* Gives a solution's own memory a place to live. */
+struct owned_solution {
+    pzs_solution solution;
+    struct arena arena;
+};
+
+pzs_solve_options *pzs_solve_options_new(void)
+{
+    return memory_new(1, sizeof(pzs_solve_options));
+}
+
+void pzs_solve_options_free(pzs_solve_options *options)
+{
+    memory_free(options);
+}
+
+void pzs_solution_free(pzs_solution *solution)
+{
+    if (solution)
+        arena_release(&((struct owned_solution *)solution)->arena);
+    memory_free(solution);
+}
+
+static pzs_status replay(struct solver *solver, bool *wins)
+{
+    struct machine *machine = &solver->machine;
+    const struct text *moves = &solver->finding.moves;
+    pzs_status status = PZS_OK;
+    size_t made = 0;
+    machine_set_state(machine, solver->opening);
+    machine->effort.should_stop = NULL;
+    while (made < moves->length && status == PZS_OK && !machine->is_won)
+        status = machine_move(machine,
+                              (int)(strchr(INPUT_LETTERS, moves->bytes[made++]) - INPUT_LETTERS));
+    machine->effort.should_stop = limits_poll;
+    *wins = status == PZS_OK && machine->is_won;
+    solver->finding.moves.length = made;
+    return status == PZS_NO_MEMORY ? status : PZS_OK;
+}
+
+/* Sets *is_sound unless a shortcut turned out not to hold for this level. */
+static pzs_status search_with(struct solver *solver, const struct program *program, bool *is_sound)
+{
+    struct space space;
+    finding_release(&solver->finding);
+    solver->limits.lower_bound = 1;
+    machine_set_state(&solver->machine, solver->opening);
+    pzs_status status =
+        space_init(&space, &solver->limits, program, &solver->machine, solver->seed);
+    if (status == PZS_OK && !space.is_inexact && !solver->limits.stop) {
+        run_strategy(&space, &solver->finding);
+        status = space.status;
+    }
+    *is_sound = !space.is_inexact && status != PZS_MOVE_TOO_LONG;
+    space_release(&space);
+    if (status == PZS_OK && *is_sound && solver->finding.verdict == PZS_SOLVABLE)
+        status = replay(solver, is_sound);
+    return status == PZS_STOPPED || status == PZS_MOVE_TOO_LONG ? PZS_OK : status;
+}
+
+static pzs_status search(struct solver *solver)
+{
+    bool is_sound = false;
+    pzs_status status = PZS_OK;
+    if (!solver->options.plain && solver->options.kernel != PZS_KERNEL_SINGLE) {
+        struct program *sliced = program_for_level(solver->game, solver->level, PROGRAM_SLICED);
+        if (!sliced)
+            return PZS_NO_MEMORY;
+        bool is_sliced = sliced->mode == PROGRAM_SLICED;
+        status = search_with(solver, is_sliced ? sliced : solver->program, &is_sound);
+        program_free(sliced);
+        if (status == PZS_OK && !is_sound && is_sliced)
+            status = search_with(solver, solver->program, &is_sound);
+    }
+    if (status == PZS_OK && !is_sound) {
+        solver->options.kernel = PZS_KERNEL_SINGLE;
+        status = search_with(solver, solver->program, &is_sound);
+    }
+    return status == PZS_OK && !is_sound ? PZS_INTERNAL_ERROR : status;
+}
+
+static pzs_status decide(struct solver *solver)
+{
+    struct machine *machine = &solver->machine;
+    solver->program = program_for_level(solver->game, solver->level,
+                                        solver->options.plain ? PROGRAM_PLAIN : PROGRAM_EXACT);
+    if (!solver->program || !machine_init(machine, solver->program, solver->seed))
+        return PZS_NO_MEMORY;
+    machine->effort = (struct effort){.should_stop = limits_poll, .context = &solver->limits};
+    pzs_status status = machine_start(machine);
+    if (status == PZS_ENDLESS_AGAIN || status == PZS_MOVE_TOO_LONG)
+        text_printf(&solver->finding.reason, "the level cannot start: %s", pzs_status_text(status));
+    if (status != PZS_OK)
+        return status == PZS_NO_MEMORY ? status : PZS_OK;
+    if (machine->is_won) {
+        solver->finding.verdict = PZS_SOLVABLE;
+        return PZS_OK;
+    }
+    if (!(solver->opening = ARENA_NEW(&machine->arena, word, machine_state_words(solver->program))))
+        return PZS_NO_MEMORY;
+    machine_get_state(machine, solver->opening);
+    return search(solver);
+}
+
+static void explain_stop(struct solver *solver)
+{
+    const pzs_solve_options *options = &solver->options;
+    struct text *reason = &solver->finding.reason;
+    if (solver->limits.stop == STOP_TIME)
+        text_printf(reason, "the time limit of %g s was reached", options->time_limit);
+    else if (solver->limits.stop == STOP_STATES)
+        text_printf(reason, "the limit of %llu states was reached",
+                    (unsigned long long)options->max_states);
+    else if (solver->limits.stop == STOP_MEMORY)
+        text_printf(reason, "the memory limit of %.4g MiB was reached",
+                    (double)solver->limits.memory.limit / (1 << 20));
+    else if (solver->limits.stop == STOP_CALLER)
+        text_put(reason, "the search was interrupted");
+}
+
+static const char *keep_text(struct arena *arena, const struct text *text)
+{
+    arena->failed |= text->failed;
+    return arena_string(arena, text->bytes, text->length);
+}
+
+static pzs_status publish(struct solver *solver, pzs_solution **out)
+{
+    struct owned_solution *owned = memory_new(1, sizeof *owned);
+    if (!owned)
+        return PZS_NO_MEMORY;
+    struct finding *finding = &solver->finding;
+    const struct limits *limits = &solver->limits;
+    int length = (int)finding->moves.length;
+    bool is_solved = finding->verdict == PZS_SOLVABLE,
+         is_shortest = is_solved && length <= limits->lower_bound;
+    if (!finding->reason.length && (finding->verdict == PZS_UNKNOWN ||
+                                    (is_solved && !is_shortest && solver->options.shortest)))
+        explain_stop(solver);
+    owned->solution =
+        (pzs_solution){.verdict = finding->verdict,
+                       .moves = keep_text(&owned->arena, &finding->moves),
+                       .length = length,
+                       .shortest = is_shortest,
+                       .lower_bound = is_shortest ? length : limits->lower_bound,
+                       .reason = keep_text(&owned->arena, &finding->reason),
+                       .algorithm = finding->algorithm ? finding->algorithm : "none",
+                       .states = limits->states,
+                       .turns = limits->turns,
+                       .stored = limits->stored,
+                       .bytes = limits->memory.peak,
+                       .seconds = clock_seconds() - limits->started,
+                       .endless_moves = finding->endless_count,
+                       .endless_path = keep_text(&owned->arena, &finding->endless_path)};
+    if (owned->arena.failed) {
+        pzs_solution_free(&owned->solution);
+        return PZS_NO_MEMORY;
+    }
+    *out = &owned->solution;
+    return PZS_OK;
+}
+
+pzs_status pzs_solve(const pzs_game *game, int level, const char *seed,
+                     const pzs_solve_options *options, pzs_solution **out)
+{
+    *out = NULL;
+    struct solver solver = {.game = game, .seed = seed && *seed ? seed : "0"};
+    if (options)
+        solver.options = *options;
+    if (level < 1 || level > game->levels.count || !pzs_kernel_is_usable(solver.options.kernel) ||
+        (unsigned)solver.options.algorithm > PZS_GREEDY || solver.options.threads < 0)
+        return PZS_BAD_ARGUMENT;
+    solver.level = &game->levels.at[level - 1];
+    limits_init(&solver.limits, &solver.options);
+    pzs_status status = decide(&solver);
+    if (status == PZS_OK)
+        status = publish(&solver, out);
+    finding_release(&solver.finding);
+    machine_release(&solver.machine);
+    program_free(solver.program);
+    return status;
+}

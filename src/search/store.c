@@ -1,0 +1,227 @@
+#include "search/store.h"
+
+enum { FIRST_BITS = 13, QUADRUPLE_BELOW_BITS = 17, CACHED_BITS = 17, PREFETCH_RUN = 64 };
+
+typedef _Atomic uint32_t slot;
+
+void store_init(struct store *store, struct allowance *memory)
+{
+    *store = (struct store){.memory = memory};
+}
+
+void store_release(struct store *store)
+{
+    if (!store->memory)
+        return;
+    region_release(&store->states, store->memory);
+    region_release(&store->links, store->memory);
+    region_release(&store->slots, store->memory);
+    store_init(store, store->memory);
+}
+
+ALWAYS_INLINE slot *home_slot(const struct store *store, word hash)
+{
+    return (slot *)store->slots.at + (hash >> (64 - store->bits));
+}
+
+ALWAYS_INLINE slot *next_slot(const struct store *store, slot *at)
+{
+    slot *first = store->slots.at;
+    return first + ((size_t)(at - first + 1) & (((size_t)1 << store->bits) - 1));
+}
+
+ALWAYS_INLINE uint32_t tag_of(const struct store *store, word hash)
+{
+    return (uint32_t)(hash >> 32) << store->bits;
+}
+
+/* The slot that holds the state, or else the empty one where it belongs. */
+ALWAYS_INLINE slot *probe(const struct store *store, const word *state, int stride, word hash,
+                          int words, uint32_t *entry)
+{
+    uint32_t tag = tag_of(store, hash);
+    for (slot *at = home_slot(store, hash);; at = next_slot(store, at)) {
+        if (!(*entry = atomic_load_explicit(at, memory_order_acquire)))
+            return at;
+        if ((*entry ^ tag) >> store->bits)
+            continue;
+        const word *stored =
+            (const word *)store->states.at + (size_t)((*entry ^ tag) - 1) * (size_t)words;
+        word differs = 0;
+        for (int i = 0; i < words; i++)
+            differs |= stored[i] ^ state[(ptrdiff_t)i * stride];
+        if (!differs)
+            return at;
+    }
+}
+
+ALWAYS_INLINE node add(struct store *store, const word *state, int stride, word hash, node parent,
+                       int words)
+{
+    uint32_t entry;
+    slot *at = probe(store, state, stride, hash, words, &entry);
+    if (entry)
+        return (entry ^ tag_of(store, hash)) - 1;
+    node index = store->count++;
+    word *stored = (word *)store->states.at + (size_t)index * (size_t)words;
+    for (int i = 0; i < words; i++)
+        stored[i] = state[(ptrdiff_t)i * stride];
+    *store_link(store, index) = parent;
+    atomic_store_explicit(at, tag_of(store, hash) | (index + 1), memory_order_release);
+    return index;
+}
+
+node store_add(struct store *store, const word *state, int stride, word hash, node parent)
+{
+    return add(store, state, stride, hash, parent, store->words);
+}
+
+node store_find(const struct store *store, const word *state, int stride, word hash)
+{
+    uint32_t entry;
+    probe(store, state, stride, hash, store->words, &entry);
+    return entry ? (entry ^ tag_of(store, hash)) - 1 : NO_NODE;
+}
+
+/* Each loop starts the loads that the next one needs, so their latencies overlap. */
+ALWAYS_INLINE void add_batch(struct store *store, const struct batch *batch, const node *parents,
+                             bool is_shared, node *first, node *end, int words)
+{
+    uint16_t jobs[BATCH_JOBS];
+    int count = 0;
+    for (int job = 0; job < batch->count; job++) {
+        jobs[count] = (uint16_t)job;
+        count += batch->hashes[job] != 0;
+        __builtin_prefetch(home_slot(store, batch->hashes[job]));
+    }
+    for (int i = 0; store->bits > CACHED_BITS && i < count; i++) {
+        word hash = batch->hashes[jobs[i]];
+        uint32_t number = atomic_load_explicit(home_slot(store, hash), memory_order_relaxed) ^
+                          tag_of(store, hash);
+        __builtin_prefetch(store_state(store, number >> store->bits ? 0 : number - (number > 0)));
+    }
+    if (is_shared) { /* Most results are known already, and finding that out needs no lock. */
+        int unknown = 0;
+        for (int i = 0; i < count; i++) {
+            uint32_t entry;
+            probe(store, batch->to + jobs[i], BATCH_JOBS, batch->hashes[jobs[i]], words, &entry);
+            jobs[unknown] = jobs[i];
+            unknown += !entry;
+        }
+        count = unknown;
+        spin_lock(&store->is_locked);
+    }
+    *first = store->count;
+    for (int i = 0; i < count; i++)
+        add(store, batch->to + jobs[i], BATCH_JOBS, batch->hashes[jobs[i]], parents[jobs[i]],
+            words);
+    *end = store->count;
+    if (is_shared)
+        spin_unlock(&store->is_locked);
+}
+
+void store_add_batch(struct store *store, const struct batch *batch, const node *parents,
+                     bool is_shared, node *first, node *end)
+{
+    switch (store->words) {
+    case 1:
+        add_batch(store, batch, parents, is_shared, first, end, 1);
+        break;
+    case 2:
+        add_batch(store, batch, parents, is_shared, first, end, 2);
+        break;
+    case 3:
+        add_batch(store, batch, parents, is_shared, first, end, 3);
+        break;
+    case 4:
+        add_batch(store, batch, parents, is_shared, first, end, 4);
+        break;
+    default:
+        add_batch(store, batch, parents, is_shared, first, end, store->words);
+    }
+}
+
+struct rehash {
+    struct store *store;
+    int members;
+};
+
+static bool claim(slot *at, uint32_t entry, bool is_shared)
+{
+    uint32_t empty = 0;
+    if (atomic_load_explicit(at, memory_order_relaxed))
+        return false;
+    if (is_shared)
+        return atomic_compare_exchange_strong(at, &empty, entry);
+    atomic_store_explicit(at, entry, memory_order_relaxed);
+    return true;
+}
+
+static void rehash_share(void *context, int member)
+{
+    const struct rehash *rehash = context;
+    struct store *store = rehash->store;
+    node first = (node)((uint64_t)store->count * (uint64_t)member / (uint64_t)rehash->members);
+    node end = (node)((uint64_t)store->count * (uint64_t)(member + 1) / (uint64_t)rehash->members);
+    for (word hashes[PREFETCH_RUN]; first < end; first += PREFETCH_RUN) {
+        node count = MIN(PREFETCH_RUN, end - first);
+        for (node i = 0; i < count; i++) {
+            hashes[i] = state_hash(store_state(store, first + i), store->words, 1);
+            __builtin_prefetch(home_slot(store, hashes[i]), 1);
+        }
+        for (node i = 0; i < count; i++)
+            for (slot *at = home_slot(store, hashes[i]);
+                 !claim(at, tag_of(store, hashes[i]) | (first + i + 1), rehash->members > 1);)
+                at = next_slot(store, at);
+    }
+}
+
+/* The old table goes first: the states themselves are enough to fill the new one. */
+static bool reserve_slots(struct store *store, size_t wanted, struct crew *crew)
+{
+    int bits = MAX(store->bits, FIRST_BITS);
+    while (wanted > ((size_t)3 << bits) / 4)
+        bits += bits < QUADRUPLE_BELOW_BITS ? 2 : 1;
+    if (bits == store->bits)
+        return true;
+    size_t bytes = sizeof(slot) << bits;
+    if (bytes - store->slots.bytes > store->memory->limit - store->memory->used)
+        return wanted < ((size_t)9 << store->bits) / 10; /* Slower, but it uses what is left. */
+    region_release(&store->slots, store->memory);
+    store->bits = 0;
+    if (!region_fill(&store->slots, store->memory, bytes))
+        return false;
+    store->bits = bits;
+    struct rehash rehash = {store, crew && bits > CACHED_BITS ? crew->size : 1};
+    if (rehash.members > 1)
+        crew_run(crew, rehash_share, &rehash);
+    else
+        rehash_share(&rehash, 0);
+    return true;
+}
+
+static void widen(struct store *store, int words)
+{
+    word *states = store->states.at;
+    for (size_t index = store->count; index-- > 0;) {
+        word *to = states + index * (size_t)words;
+        const word *from = states + index * (size_t)store->words;
+        for (int i = words - 1; i >= 0; i--)
+            to[i] = i < store->words ? from[i] : 0;
+    }
+    store->words = words;
+}
+
+bool store_reserve(struct store *store, int words, size_t more, struct crew *crew)
+{
+    size_t wanted = MAX(store->count + more, store->room);
+    words = MAX(words, store->words);
+    if (wanted >= NO_NODE ||
+        !region_grow(&store->states, store->memory, wanted * (size_t)words * sizeof(word)) ||
+        !region_grow(&store->links, store->memory, wanted * sizeof(uint32_t)))
+        return false;
+    if (words > store->words)
+        widen(store, words);
+    store->room = (node)wanted;
+    return reserve_slots(store, wanted, crew);
+}

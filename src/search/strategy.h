@@ -1,0 +1,17 @@
+/* Chooses and combines searches, and says what they have shown. */
+#ifndef PZS_SEARCH_STRATEGY_H
+#define PZS_SEARCH_STRATEGY_H
+
+#include "search/space.h"
+
+struct finding {
+    pzs_verdict verdict;
+    const char *algorithm;
+    struct text moves, reason, endless_path;
+    uint64_t endless_count;
+};
+
+void run_strategy(struct space *space, struct finding *finding);
+void finding_release(struct finding *finding);
+
+#endif
