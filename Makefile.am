@@ -11,27 +11,34 @@ libpzs_a_SOURCES = \
 	src/engine/atoms.h src/engine/batch.c src/engine/batch.h src/engine/cell_code.c \
 	src/engine/draft.c src/engine/effort.c src/engine/effort.h src/engine/fold.c \
 	src/engine/groups.c src/engine/lanes/kernel.h src/engine/lanes/kernel_avx2.c \
-	src/engine/lanes/kernel_avx512.c src/engine/lanes/kernel_match.h \
-	src/engine/lanes/kernel_movement.h src/engine/lanes/kernel_portable.c \
-	src/engine/lanes/kernel_rules.h src/engine/lanes/kernel_turn.h \
-	src/engine/lanes/kernel_vectors.h src/engine/lanes/lane_code.c \
-	src/engine/lanes/lane_code.h src/engine/lanes/lanes.c src/engine/lanes/lanes.h \
-	src/engine/machine.c src/engine/machine.h src/engine/match.c src/engine/match.h \
-	src/engine/movement.c src/engine/play.c src/engine/play.h src/engine/possible.c \
-	src/engine/program.c src/engine/program.h src/engine/shortcuts.c src/engine/slice.c \
-	src/engine/specialise.h src/engine/turn.c src/engine/write.c src/engine/write.h \
-	src/lang/board_text.c src/lang/board_text.h src/lang/bytecode.h src/lang/collection.c \
-	src/lang/collection.h src/lang/compile.c src/lang/compiler.h src/lang/disassemble.c \
-	src/lang/game.c src/lang/game.h src/lang/layers.c src/lang/legend.c src/lang/levels.c \
-	src/lang/lexer.c src/lang/lexer.h src/lang/limits.h src/lang/names.c src/lang/names.h \
-	src/lang/palette.c src/lang/palette.h src/lang/prelude.c src/lang/report.c \
-	src/lang/report.h src/lang/rule.h src/lang/rule_emit.c src/lang/rule_expand.c \
-	src/lang/rule_negations.c src/lang/rule_read.c src/lang/rules.c src/lang/scan.h \
-	src/lang/sounds.c src/lang/source.c src/lang/source.h src/lang/sprites.c \
-	src/lang/symbols.c src/lang/tree.h src/lang/wins.c src/search/breadth.c \
-	src/search/breadth.h src/search/expand.c src/search/limits.c src/search/limits.h \
-	src/search/solve.c src/search/space.c src/search/space.h src/search/store.c \
-	src/search/store.h src/search/strategy.c src/search/strategy.h
+	src/engine/lanes/kernel_avx512.c src/engine/lanes/kernel_chance.h \
+	src/engine/lanes/kernel_match.h src/engine/lanes/kernel_movement.h \
+	src/engine/lanes/kernel_portable.c src/engine/lanes/kernel_rules.h \
+	src/engine/lanes/kernel_transpose.h src/engine/lanes/kernel_turn.h \
+	src/engine/lanes/kernel_vectors.h src/engine/lanes/kernel_write.h \
+	src/engine/lanes/lane_code.c src/engine/lanes/lane_code.h src/engine/lanes/lanes.c \
+	src/engine/lanes/lanes.h src/engine/machine.c src/engine/machine.h src/engine/match.c \
+	src/engine/match.h src/engine/movement.c src/engine/play.c src/engine/play.h \
+	src/engine/possible.c src/engine/program.c src/engine/program.h src/engine/shortcuts.c \
+	src/engine/slice.c src/engine/specialise.h src/engine/turn.c src/engine/write.c \
+	src/engine/write.h src/lang/board_text.c src/lang/board_text.h src/lang/bytecode.h \
+	src/lang/collection.c src/lang/collection.h src/lang/compile.c src/lang/compiler.h \
+	src/lang/disassemble.c src/lang/game.c src/lang/game.h src/lang/layers.c src/lang/legend.c \
+	src/lang/levels.c src/lang/lexer.c src/lang/lexer.h src/lang/limits.h src/lang/names.c \
+	src/lang/names.h src/lang/palette.c src/lang/palette.h src/lang/prelude.c \
+	src/lang/report.c src/lang/report.h src/lang/rule.h src/lang/rule_emit.c \
+	src/lang/rule_expand.c src/lang/rule_negations.c src/lang/rule_read.c src/lang/rules.c \
+	src/lang/scan.h src/lang/sounds.c src/lang/source.c src/lang/source.h src/lang/sprites.c \
+	src/lang/symbols.c src/lang/tree.h src/lang/wins.c src/search/best_first.c \
+	src/search/best_first.h src/search/breadth.c src/search/breadth.h src/search/deadlock.c \
+	src/search/deadlock.h src/search/estimate.c src/search/estimate.h src/search/expand.c \
+	src/search/hopeless.c src/search/hopeless.h src/search/knowledge.c src/search/knowledge.h \
+	src/search/limits.c src/search/limits.h src/search/motion.c src/search/motion.h \
+	src/search/novelty.c src/search/novelty.h src/search/queue.c src/search/queue.h \
+	src/search/shorten.c src/search/shorten.h src/search/solve.c src/search/space.c \
+	src/search/space.h src/search/store.c src/search/store.h src/search/strategy.c \
+	src/search/strategy.h src/search/view.c src/search/view.h src/search/walk_search.c \
+	src/search/walk_search.h src/search/walks.c src/search/walks.h
 nodist_libpzs_a_SOURCES = src/lang/parser.c src/lang/scan.c
 
 bin_PROGRAMS = pzs
@@ -39,7 +46,7 @@ pzs_SOURCES = \
 	src/cli/answer.c src/cli/answer.h src/cli/arguments.c src/cli/arguments.h src/cli/check.c \
 	src/cli/cli.h src/cli/jobs.c src/cli/jobs.h src/cli/load.c src/cli/load.h src/cli/main.c \
 	src/cli/output.c src/cli/output.h src/cli/run.c src/cli/solutions.c src/cli/solutions.h \
-	src/cli/solve.c
+	src/cli/solve.c src/cli/swap.c src/cli/swap.h src/cli/swap_table.c
 nodist_pzs_SOURCES = src/cli/sokoban_text.c
 pzs_LDADD = libpzs.a
 
@@ -68,3 +75,35 @@ dist_examples_DATA = \
 dist_variants_DATA = \
 	examples/variants/chains.pzs examples/variants/ice.pzs examples/variants/pass-through.pzs \
 	examples/variants/pull.pzs
+dist_doc_DATA = \
+	README.md docs/architecture.md docs/language.md docs/solving.md
+dist_man_MANS = man/pzs.1
+
+EXTRA_PROGRAMS = bench/bench
+CLEANFILES += bench/bench
+bench_bench_SOURCES = bench/bench.c bench/rival.c bench/rival.h bench/scaling.c bench/scaling.h \
+	src/cli/arguments.c src/cli/load.c src/cli/output.c
+nodist_bench_bench_SOURCES = src/cli/sokoban_text.c
+bench_bench_LDADD = libpzs.a
+
+BENCH = $(srcdir)/examples
+.PHONY: bench
+bench: pzs bench/bench
+	bench/bench $(BENCH)
+
+if HAVE_CRITERION
+check_PROGRAMS = tests/unit
+tests_unit_SOURCES = \
+	tests/random_game.c tests/random_game.h tests/support.c tests/support.h tests/test_cli.c \
+	tests/test_language.c tests/test_rules.c tests/test_solve.c tests/test_twins.c
+tests_unit_CPPFLAGS = $(AM_CPPFLAGS) $(CRITERION_CFLAGS) -DPZS_PROGRAM='"$(abs_builddir)/pzs"' \
+	-DSOURCE_DIR='"$(abs_srcdir)"'
+tests_unit_CFLAGS = -std=c17 -pthread -Wall -Wextra -Wno-psabi
+tests_unit_LDADD = libpzs.a $(CRITERION_LIBS)
+
+check-local: pzs tests/unit
+	tests/unit
+else
+check-local:
+	@echo 'The tests need Criterion (Debian: libcriterion-dev); then configure again.'; false
+endif

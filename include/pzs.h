@@ -86,6 +86,12 @@ int pzs_game_level_line(const pzs_game *game, int level); /* 0 if there is no su
 uint64_t pzs_game_level_fingerprint(const pzs_game *game, int level);
 int pzs_game_object_count(const pzs_game *game);
 const char *pzs_game_object_name(const pzs_game *game, int object); /* In lower case. */
+/* Rules as they are written, from 0. */
+int pzs_game_rule_count(const pzs_game *game);
+int pzs_game_rule_line(const pzs_game *game, int rule);
+const char *pzs_game_rule_text(const pzs_game *game, int rule);
+/* The game less one rule; the rest of its group stays a group. `game` must outlive *out. */
+pzs_status pzs_game_without_rule(const pzs_game *game, int rule, pzs_game **out);
 /* The bytecode as text: the game's for level 0, else as specialised for that level.
  * The caller gives *out to pzs_string_free. */
 pzs_status pzs_game_disassemble(const pzs_game *game, int level, char **out);

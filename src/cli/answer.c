@@ -14,6 +14,18 @@ const char *verdict_name(pzs_verdict verdict)
     return names[verdict];
 }
 
+void adopt_moves(pzs_solution *result, const char *moves)
+{
+    int length = (int)strlen(moves);
+    if (result->verdict == PZS_SOLVABLE && result->length <= length)
+        return;
+    result->verdict = PZS_SOLVABLE;
+    result->moves = moves;
+    result->length = length;
+    result->shortest = result->lower_bound >= length;
+    result->algorithm = "replay";
+}
+
 void describe_result(const pzs_solution *result, bool wants_shortest, struct text *out)
 {
     bool is_solved = result->verdict == PZS_SOLVABLE;

@@ -23,6 +23,8 @@ struct answer {
 const char *verdict_name(pzs_verdict verdict);
 /* "19 moves, the shortest", "between 15 and 19 moves", "none within 11 moves: ..." */
 void describe_result(const pzs_solution *result, bool wants_shortest, struct text *out);
+/* Gives the result these moves, which are known to win, unless it has as few of its own. */
+void adopt_moves(pzs_solution *result, const char *moves);
 void print_result_json(const pzs_solution *result); /* Fields, with no braces. */
 
 void print_answer_heading(bool verifies);

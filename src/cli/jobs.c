@@ -31,6 +31,7 @@ struct running_job {
     struct pool *pool;
     struct job *job;
     int cores;
+    uint64_t fewest_states;
 };
 
 static void on_interrupt(int signal_number)
@@ -69,7 +70,7 @@ static bool on_progress(void *context, pzs_progress *progress)
     struct running_job *running = context;
     struct pool *pool = running->pool;
     pthread_mutex_lock(&pool->mutex);
-    if (pool->idle_cores) {
+    if (pool->idle_cores && !running->job->follows) {
         pool->idle_cores--;
         progress->threads = ++running->cores;
     }
@@ -90,13 +91,33 @@ static void solve_job(struct running_job *running)
     options->kernel = (pzs_kernel)flags->kernel;
     options->plain = flags->plain;
     options->time_limit = flags->time_limit;
-    options->max_states = flags->max_states;
+    options->max_states =
+        job->follows && running->fewest_states ? running->fewest_states : flags->max_states;
     options->memory_limit = running->pool->memory_share;
-    options->threads = running->cores;
+    options->threads = job->follows ? 1 : running->cores;
     options->on_progress = on_progress;
     options->context = running;
     job->status = pzs_solve(job->game, job->level, job->seed, options, &job->solution);
     pzs_solve_options_free(options);
+}
+
+static bool is_solved(const struct job *job)
+{
+    return job->solution && job->solution->verdict == PZS_SOLVABLE;
+}
+
+/* A job, and those that follow it. Greedy search is listed last and is mostly the quickest. */
+static void solve_jobs(struct running_job *running, struct job *first, struct job *end)
+{
+    running->job = first;
+    running->fewest_states = 0;
+    if (!first->is_skipped)
+        solve_job(running);
+    for (running->job = end - 1; running->job > first && is_solved(first); running->job--) {
+        solve_job(running);
+        if (is_solved(running->job))
+            running->fewest_states = running->job->solution->states;
+    }
 }
 
 static void *work(void *context)
@@ -105,16 +126,19 @@ static void *work(void *context)
     struct pool *pool = running.pool;
     pthread_mutex_lock(&pool->mutex);
     while (pool->next < pool->count) {
-        running.job = &pool->jobs[pool->next++];
+        struct job *first = &pool->jobs[pool->next++];
+        while (pool->next < pool->count && pool->jobs[pool->next].follows)
+            pool->next++;
+        struct job *end = &pool->jobs[pool->next];
         if (pool->next == pool->count) {
             running.cores += pool->idle_cores;
             pool->idle_cores = 0;
         }
         pthread_mutex_unlock(&pool->mutex);
-        if (!running.job->is_skipped)
-            solve_job(&running);
+        solve_jobs(&running, first, end);
         pthread_mutex_lock(&pool->mutex);
-        running.job->is_done = true;
+        for (struct job *job = first; job < end; job++)
+            job->is_done = true;
         for (; pool->delivered < pool->count && pool->jobs[pool->delivered].is_done;
              pool->delivered++) {
             clear_progress(pool);
@@ -134,7 +158,7 @@ void run_jobs(struct job *jobs, int count, const struct search_flags *flags,
 {
     int cores = MIN(flags->threads ? flags->threads : count_cores(), MAX_CREW), searches = 0;
     FOR_EACH_IN (job, jobs, 0, count)
-        searches += !job->is_skipped;
+        searches += !job->is_skipped && !job->follows;
     int at_once = MAX(1, MIN(cores, searches)), started = 1;
     uint64_t memory = flags->memory_limit ? flags->memory_limit : default_memory_limit();
     struct pool pool = {jobs,

@@ -36,6 +36,9 @@ struct job {
     pzs_algorithm algorithm;
     bool shortest;
     bool is_skipped; /* It is handed over with no solution. */
+    /* It measures the level that the jobs before it solved: it runs after them on one thread, and
+     * only for as long as it could still need the fewest states. */
+    bool follows;
     void *context;
     pzs_status status;
     pzs_solution *solution; /* The caller frees it. */

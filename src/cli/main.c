@@ -11,6 +11,7 @@ static const struct {
     {"check", command_check, "compile games and report their errors"},
     {"run", command_run, "play moves and print the board"},
     {"solve", command_solve, "decide whether levels can be won"},
+    {"swap", command_swap, "compare levels under changed rules"},
 };
 
 static void print_usage(FILE *file)

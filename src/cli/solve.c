@@ -51,13 +51,9 @@ static void replay_saved(struct solve_command *command, struct job *job, struct 
     if (length < 0)
         return;
     job->is_skipped = !job->shortest;
-    answer->result.verdict = PZS_SOLVABLE;
-    answer->result.moves =
-        or_exit(arena_string(&command->arena, answer->saved->moves, (size_t)length));
-    answer->result.length = length;
-    answer->result.shortest = !length;
     answer->result.lower_bound = length > 0;
-    answer->result.algorithm = "replay";
+    adopt_moves(&answer->result,
+                or_exit(arena_string(&command->arena, answer->saved->moves, (size_t)length)));
 }
 
 static void prepare_answers(struct solve_command *command)
@@ -86,19 +82,6 @@ static void prepare_answers(struct solve_command *command)
     }
 }
 
-static void take_result(struct answer *answer, const pzs_solution *found)
-{
-    pzs_solution replayed = answer->result;
-    answer->result = *found;
-    if (replayed.verdict != PZS_SOLVABLE ||
-        (found->verdict == PZS_SOLVABLE && found->length <= replayed.length))
-        return;
-    answer->result.verdict = PZS_SOLVABLE;
-    answer->result.moves = replayed.moves;
-    answer->result.length = replayed.length;
-    answer->result.shortest = found->lower_bound >= replayed.length;
-}
-
 static void deliver(struct job *job, void *context)
 {
     struct solve_command *command = context;
@@ -108,7 +91,10 @@ static void deliver(struct job *job, void *context)
         answer->result.reason = pzs_status_text(job->status);
         command->status = EXIT_TROUBLE;
     } else if (job->solution) {
-        take_result(answer, job->solution);
+        const char *replayed = answer->result.verdict == PZS_SOLVABLE ? answer->result.moves : NULL;
+        answer->result = *job->solution;
+        if (replayed)
+            adopt_moves(&answer->result, replayed);
     }
     /* A search may beat a solution that was merely found, though the level is no easier. */
     if (answer->saved && answer->result.verdict == PZS_SOLVABLE &&

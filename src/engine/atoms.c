@@ -9,6 +9,8 @@ bool atoms_init(struct atoms *atoms, const struct program *program, const word *
         return false;
     atoms->origin = arena_copy(&atoms->arena, origin, (size_t)atoms->state_words, sizeof(word));
     atoms->numbers = ARENA_NEW(&atoms->arena, int, (size_t)atoms->state_words * 64);
+    for (int bit = 0; program->has_chance && !atoms->arena.failed && bit < 64; bit++)
+        atoms_add(atoms, (atoms->state_words - 1) * 64 + bit);
     return !atoms->arena.failed;
 }
 

@@ -29,6 +29,12 @@ static inline int packed_words(const struct atoms *atoms)
     return MAX(1, words_for(atoms->addresses.count));
 }
 
+/* With chance, the first packed word is the position in the random numbers, less this by XOR. */
+static inline word origin_drawn(const struct atoms *atoms)
+{
+    return atoms->origin[atoms->state_words - 1];
+}
+
 /* The words of a packed state lie `stride` apart. */
 void atoms_pack(const struct atoms *atoms, const word *state, word *packed, int stride);
 void atoms_unpack(const struct atoms *atoms, const word *packed, int words, int stride,

@@ -20,45 +20,39 @@ bool batch_widen(struct batch *batch, int words)
 
 static bool is_unchanged(const struct batch *batch, int job)
 {
-    for (int i = 0; i < batch->words; i++)
+    for (int i = batch->loose_words; i < batch->words; i++)
         if (batch->from[i * BATCH_JOBS + job] != batch->to[i * BATCH_JOBS + job])
             return false;
     return true;
 }
 
-pzs_status batch_run_on_planes(struct batch *batch, struct machine *machine, struct atoms *atoms,
-                               word *state)
+pzs_status batch_run_job(struct batch *batch, int job, struct machine *machine, struct atoms *atoms,
+                         word *state, enum outcome *outcome)
 {
-    for (int job = 0; job < batch->count; job++) {
-        atoms_unpack(atoms, batch->from + job, batch->words, BATCH_JOBS, state);
-        machine_set_state(machine, state);
-        machine->turns = 0;
-        pzs_status status = machine_move(machine, batch->inputs[job]);
-        batch->turns += machine->turns;
-        batch->met_chance |= machine->met_chance;
-        batch->hashes[job] = 0;
-        if (status == PZS_ENDLESS_AGAIN || status == PZS_MOVE_TOO_LONG) {
-            batch_add_event(batch, job,
-                            status == PZS_ENDLESS_AGAIN ? OUTCOME_ENDLESS : OUTCOME_TOO_LONG);
-            continue;
-        }
-        if (status != PZS_OK)
-            return status;
-        if (machine->is_won) {
-            batch_add_event(batch, job, OUTCOME_WON);
-            continue;
-        }
-        machine_get_state(machine, state);
-        if (!atoms_cover(atoms, state)) {
-            if ((batch->needs_atoms = !batch->may_add_atoms))
-                return PZS_OK;
-            atoms_add_all(atoms, state);
-            if (atoms->arena.failed || !batch_widen(batch, packed_words(atoms)))
-                return PZS_NO_MEMORY;
-        }
-        atoms_pack(atoms, state, batch->to + job, BATCH_JOBS);
-        if (!is_unchanged(batch, job))
-            batch->hashes[job] = state_hash(batch->to + job, batch->words, BATCH_JOBS);
+    atoms_unpack(atoms, batch->from + job, batch->words, BATCH_JOBS, state);
+    machine_set_state(machine, state);
+    machine->turns = 0;
+    pzs_status status = machine_move(machine, batch->inputs[job]);
+    batch->turns += machine->turns;
+    batch->met_chance |= machine->met_chance;
+    batch->hashes[job] = 0;
+    *outcome = status == PZS_ENDLESS_AGAIN   ? OUTCOME_ENDLESS
+               : status == PZS_MOVE_TOO_LONG ? OUTCOME_TOO_LONG
+               : machine->is_won             ? OUTCOME_WON
+                                             : OUTCOME_MOVED;
+    if (status != PZS_OK || machine->is_won)
+        return status == PZS_STOPPED || status == PZS_NO_MEMORY ? status : PZS_OK;
+    machine_get_state(machine, state);
+    if (!atoms_cover(atoms, state)) {
+        if ((batch->needs_atoms = !batch->may_add_atoms))
+            return PZS_OK;
+        atoms_add_all(atoms, state);
+        if (atoms->arena.failed || !batch_widen(batch, packed_words(atoms)))
+            return PZS_NO_MEMORY;
     }
+    atoms_pack(atoms, state, batch->to + job, BATCH_JOBS);
+    if (!is_unchanged(batch, job))
+        batch->hashes[job] =
+            state_hash(batch->to + job, batch->loose_words, batch->words, BATCH_JOBS);
     return PZS_OK;
 }

@@ -11,7 +11,8 @@ enum { BATCH_JOBS = 512 };
 enum outcome {
     OUTCOME_MOVED,
     OUTCOME_WON,
-    OUTCOME_RESTARTED, /* Only from the lane machine, which leaves the state to its caller. */
+    OUTCOME_RESTARTED,   /* Only from the lane machine, which leaves the state to its caller. */
+    OUTCOME_HANDED_OVER, /* Likewise: the plane machine must make this move. */
     OUTCOME_ENDLESS,
     OUTCOME_TOO_LONG,
 };
@@ -25,6 +26,7 @@ struct batch {
     int count, event_count;
     struct arena arena;
     int words, word_room;
+    int loose_words; /* So many words at the start of a state do not make it another state. */
     word *from, *to; /* Word w of job j is at w * BATCH_JOBS + j. */
     uint64_t turns;
     bool may_add_atoms;
@@ -35,8 +37,9 @@ struct batch {
 
 /* Makes the states this long; new words are zero. */
 bool batch_widen(struct batch *batch, int words);
-pzs_status batch_run_on_planes(struct batch *batch, struct machine *machine, struct atoms *atoms,
-                               word *state);
+/* Makes one job's move on the plane machine. `state` has room for a machine's state. */
+pzs_status batch_run_job(struct batch *batch, int job, struct machine *machine, struct atoms *atoms,
+                         word *state, enum outcome *outcome);
 
 static inline void batch_add_event(struct batch *batch, int job, enum outcome outcome)
 {
@@ -50,10 +53,10 @@ static inline void batch_add_event(struct batch *batch, int job, enum outcome ou
     ((hash) = ((hash) ^ (bits)) * GOLDEN_RATIO, (hash) ^= (hash) >> 29)
 #define STATE_HASH_END(hash) ((hash) = (hash)*0xbf58476d1ce4e5b9ULL | 1)
 
-static inline word state_hash(const word *state, int words, int stride)
+static inline word state_hash(const word *state, int loose_words, int words, int stride)
 {
     word hash = 0;
-    for (int i = words - 1; i >= 0; i--)
+    for (int i = words - 1; i >= loose_words; i--)
         STATE_HASH_STEP(hash, *plane_at(state, stride, i));
     return STATE_HASH_END(hash);
 }

@@ -1,9 +1,6 @@
 /* Finds the planes that can affect winning. docs/solving.md says why the rest may be ignored. */
 #include "engine/specialise.h"
 
-#define DECISIVE_COMMANDS \
-    (COMMAND_BIT(CANCEL) | COMMAND_BIT(RESTART) | COMMAND_BIT(WIN) | COMMAND_BIT(AGAIN))
-
 static bool add_layer(struct specialiser *specialiser, int layer)
 {
     bool grew =

@@ -53,6 +53,10 @@ enum command {
 
 #define COMMAND_BIT(name) (1U << COMMAND_##name)
 
+/* Those that can bear on winning, but for `checkpoint`, which does so only through `restart`. */
+#define DECISIVE_COMMANDS \
+    (COMMAND_BIT(CANCEL) | COMMAND_BIT(RESTART) | COMMAND_BIT(WIN) | COMMAND_BIT(AGAIN))
+
 struct segment {
     int length;             /* In cells. */
     int tests, writes, end; /* Indexes of instructions. */

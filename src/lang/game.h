@@ -9,7 +9,7 @@
 enum { SPRITE_PIXELS = 25 };
 
 struct object {
-    const char *name;
+    const char *name, *written_name; /* In lower case, and as its author wrote it. */
     int layer;
     int32_t sprite[SPRITE_PIXELS];
 };
@@ -50,6 +50,11 @@ struct level {
     int messages_before; /* How many of the game's messages precede it. */
 };
 
+struct written_rule {
+    int line;
+    const char *text;
+};
+
 struct screen {
     int width, height; /* 0 if not asked for. */
 };
@@ -72,6 +77,7 @@ struct pzs_game {
     int background_layer; /* -1 if there is none. */
     struct selector player;
     struct code code;
+    VEC(struct written_rule) written_rules;
     int rigid_group_count;
     VEC(struct win_condition) wins;
     VEC(struct sound) sounds;

@@ -77,9 +77,11 @@ static void add_object(struct compiler *compiler, int name, int layer)
     VEC_PUSH(&game->arena, game->layers.at[layer], symbol->object);
     VEC_PUSH(compiler->arena, compiler->object_names, name);
     const char *text = name_text(compiler, name);
-    VEC_PUSH(
-        &game->arena, game->objects,
-        (struct object){.name = arena_string(&game->arena, text, strlen(text)), .layer = layer});
+    VEC_PUSH(&game->arena, game->objects,
+             (struct object){.name = arena_string(&game->arena, text, strlen(text)),
+                             .written_name =
+                                 source_copy(&compiler->source, &game->arena, symbol->declared_at),
+                             .layer = layer});
 }
 
 void check_layers(struct compiler *compiler)

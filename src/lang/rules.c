@@ -28,6 +28,10 @@ static void read_section(struct rule_section *section)
             !compiler->report.fatal && !compiler->arena->failed) {
             check_negations(compiler, &rule);
             VEC_PUSH(compiler->arena, section->rules, rule);
+            VEC_PUSH(&compiler->game->arena, compiler->game->written_rules,
+                     (struct written_rule){
+                         rule.common.line,
+                         source_copy(&compiler->source, &compiler->game->arena, rule.at)});
         }
     }
 }

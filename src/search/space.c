@@ -28,10 +28,11 @@ static bool add_worker(struct space *space, int index)
     if (!worker)
         return false;
     worker->state = ARENA_NEW(&worker->arena, word, space->atoms.state_words);
-    bool is_ready = space->uses_lanes
-                        ? lane_machine_init(&worker->lanes, &space->lane_code, &space->atoms,
-                                            space->limits->options->kernel)
-                        : machine_init(&worker->machine, space->program, space->seed);
+    bool needs_planes = !space->uses_lanes || space->lane_code.hands_over_restarts;
+    bool is_ready =
+        (!needs_planes || machine_init(&worker->machine, space->program, space->seed)) &&
+        (!space->uses_lanes || lane_machine_init(&worker->lanes, &space->lane_code, &space->atoms,
+                                                 space->seed, space->limits->options->kernel));
     if (!is_ready || !worker->state || (index && !crew_hire(&space->crew))) {
         release_worker(worker);
         return false;
@@ -115,9 +116,9 @@ pzs_status space_init(struct space *space, struct limits *limits, const struct p
         space->is_inexact = true; /* Only the lane machine watches for what slicing may hide. */
         return PZS_OK;
     }
-    pzs_status status = space->uses_lanes && program->command_bits & COMMAND_BIT(RESTART)
-                            ? find_restart(space, opened)
-                            : PZS_OK;
+    space->has_one_restart = space->uses_lanes && program->command_bits & COMMAND_BIT(RESTART) &&
+                             !space->lane_code.hands_over_restarts;
+    pzs_status status = space->has_one_restart ? find_restart(space, opened) : PZS_OK;
     if (status == PZS_OK && worker_bytes(space) > limits->memory.limit - limits->memory.used)
         limits->stop = STOP_MEMORY;
     else if (status == PZS_OK && !add_worker(space, 0))
@@ -155,9 +156,10 @@ bool space_plant(struct space *space, struct store *store)
 {
     const word zero = 0;
     store_init(store, &space->limits->memory);
+    store->loose_words = space->loose_words;
     if (!space_reserve(space, store, 1))
         return false;
-    store_add(store, &zero, 0, state_hash(&zero, 1, 0), 0);
+    store_add(store, &zero, 0, state_hash(&zero, 0, 1, 0), 0);
     return true;
 }
 
@@ -166,6 +168,7 @@ bool worker_begin(const struct space *space, struct worker *worker)
     struct batch *batch = &worker->batch;
     batch->count = batch->event_count = 0;
     batch->needs_atoms = false;
+    batch->loose_words = space->loose_words;
     if (!batch_widen(batch, space->words))
         worker->status = PZS_NO_MEMORY;
     return worker->status == PZS_OK;
@@ -180,7 +183,8 @@ static void note_event(struct space *space, struct worker *worker, int job, enum
         worker->win = worker->win.from == NO_NODE ? step : worker->win;
     } else if (is_restart && space->restart == RESTART_MOVES) {
         atoms_pack(&space->atoms, space->restart_state, batch->to + job, BATCH_JOBS);
-        batch->hashes[job] = state_hash(batch->to + job, batch->words, BATCH_JOBS);
+        batch->hashes[job] =
+            state_hash(batch->to + job, batch->loose_words, batch->words, BATCH_JOBS);
     } else if (!is_restart || space->restart == RESTART_NEVER_ENDS) {
         worker->endless = worker->endless.from == NO_NODE ? step : worker->endless;
         worker->endless_count++;
@@ -192,11 +196,19 @@ void worker_run(struct space *space, struct worker *worker, bool may_add_atoms)
 {
     struct batch *batch = &worker->batch;
     batch->may_add_atoms = may_add_atoms;
-    worker->status = space->uses_lanes ? lane_machine_run(&worker->lanes, batch)
-                                       : batch_run_on_planes(batch, &worker->machine, &space->atoms,
-                                                             worker->state);
-    for (int i = 0; worker->status == PZS_OK && !batch->needs_atoms && i < batch->event_count; i++)
-        note_event(space, worker, batch->events[i].job, batch->events[i].outcome);
+    if (space->uses_lanes)
+        worker->status = lane_machine_run(&worker->lanes, batch);
+    for (int job = 0; !space->uses_lanes && job < batch->count; job++)
+        batch_add_event(batch, job, OUTCOME_HANDED_OVER);
+    for (int i = 0; worker->status == PZS_OK && !batch->needs_atoms && i < batch->event_count;
+         i++) {
+        enum outcome outcome = batch->events[i].outcome;
+        if (outcome == OUTCOME_HANDED_OVER)
+            worker->status = batch_run_job(batch, batch->events[i].job, &worker->machine,
+                                           &space->atoms, worker->state, &outcome);
+        if (outcome != OUTCOME_MOVED)
+            note_event(space, worker, batch->events[i].job, outcome);
+    }
 }
 
 bool space_collect(struct space *space)

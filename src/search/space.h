@@ -40,7 +40,12 @@ struct space {
     struct crew crew;
     struct worker *workers[MAX_CREW];
 
-    /* Where a `restart` command leads, for the lane machine. */
+    /* 1 to take states for the same though they have drawn different amounts of random numbers.
+     * Once chance has been met, such a search proves nothing. */
+    int loose_words;
+
+    /* Where a `restart` command leads, if it is always to the same place. */
+    bool has_one_restart;
     enum { RESTART_NOWHERE_NEW, RESTART_MOVES, RESTART_WINS, RESTART_NEVER_ENDS } restart;
     word *restart_state;
 

@@ -49,7 +49,7 @@ ALWAYS_INLINE slot *probe(const struct store *store, const word *state, int stri
             (const word *)store->states.at + (size_t)((*entry ^ tag) - 1) * (size_t)words;
         word differs = 0;
         for (int i = 0; i < words; i++)
-            differs |= stored[i] ^ state[(ptrdiff_t)i * stride];
+            differs |= i < store->loose_words ? 0 : stored[i] ^ state[(ptrdiff_t)i * stride];
         if (!differs)
             return at;
     }
@@ -166,7 +166,8 @@ static void rehash_share(void *context, int member)
     for (word hashes[PREFETCH_RUN]; first < end; first += PREFETCH_RUN) {
         node count = MIN(PREFETCH_RUN, end - first);
         for (node i = 0; i < count; i++) {
-            hashes[i] = state_hash(store_state(store, first + i), store->words, 1);
+            hashes[i] =
+                state_hash(store_state(store, first + i), store->loose_words, store->words, 1);
             __builtin_prefetch(home_slot(store, hashes[i]), 1);
         }
         for (node i = 0; i < count; i++)

@@ -18,7 +18,7 @@ typedef uint32_t node;
 struct store {
     struct allowance *memory;
     struct region states, links, slots;
-    int words, bits;
+    int words, loose_words, bits;
     node room;
     _Alignas(64) atomic_bool is_locked; /* The count changes under it, so they share a line. */
     node count;
@@ -46,6 +46,20 @@ static inline const word *store_state(const struct store *store, node index)
 static inline uint32_t *store_link(const struct store *store, node index)
 {
     return (uint32_t *)store->links.at + index;
+}
+
+/* Marks a node as expanded, and tells whether it was still to be. */
+static inline bool store_close(const struct store *store, node index)
+{
+    bool is_open = !(*store_link(store, index) & (LINK_CLOSED | LINK_DEAD));
+    *store_link(store, index) |= LINK_CLOSED;
+    __builtin_prefetch(store_state(store, index));
+    return is_open;
+}
+
+static inline void store_prefetch(const struct store *store, word hash)
+{
+    __builtin_prefetch((const uint32_t *)store->slots.at + (hash >> (64 - store->bits)));
 }
 
 static inline node store_parent(const struct store *store, node index)

@@ -5,45 +5,6 @@
 
 #include "engine/lanes/kernel_turn.h"
 
-enum { ROWS = 64 };
-
-ALWAYS_INLINE void swap_blocks(lanes *low, lanes *high, int shift, word mask)
-{
-    lanes swapped = (*low >> shift ^ *high) & mask;
-    *low ^= swapped << shift;
-    *high ^= swapped;
-}
-
-/* Three rounds of a transposition on eight rows, which stay in registers meanwhile. */
-ALWAYS_INLINE void transpose_eight(const lanes *from, lanes *to, ptrdiff_t apart,
-                                   const word masks[3])
-{
-    lanes rows[8];
-#pragma GCC unroll 8
-    for (int i = 0; i < 8; i++)
-        rows[i] = from[i * apart];
-#pragma GCC unroll 3
-    for (int round = 0; round < 3; round++)
-#pragma GCC unroll 8
-        for (int i = 0; i < 8; i++)
-            if (!(i >> round & 1))
-                swap_blocks(&rows[i], &rows[i | 1 << round], (int)apart << round, masks[round]);
-#pragma GCC unroll 8
-    for (int i = 0; i < 8; i++)
-        to[i * apart] = rows[i];
-}
-
-/* Eight squares of 64 by 64 bits, side by side. */
-static void transpose(const lanes *from, lanes *to)
-{
-    static const word fine[] = {0x5555555555555555, 0x3333333333333333, 0x0f0f0f0f0f0f0f0f};
-    static const word coarse[] = {0x00ff00ff00ff00ff, 0x0000ffff0000ffff, 0x00000000ffffffff};
-    for (int i = 0; i < ROWS; i += 8)
-        transpose_eight(from + i, to + i, 1, fine);
-    for (int i = 0; i < 8; i++)
-        transpose_eight(to + i, to + i, 8, coarse);
-}
-
 ALWAYS_INLINE void load_vector(struct lane_machine *machine, int index, lanes differences)
 {
     lanes value = differences ^ lanes_if(bit_test(machine->origin, index));
@@ -91,11 +52,15 @@ static void load_batch(struct lane_machine *machine, const struct batch *batch)
             load_vector(machine, i * 64 + lowest_bit(rest), NO_LANES);
         machine->touched[i] = 0;
     }
+    for (int job = 0; machine->program->has_chance && job < batch->count; job++)
+        machine->drawn[job] = batch->from[job] ^ origin_drawn(machine->atoms);
     lanes rows[ROWS];
-    for (int first = 0; first < machine->atom_indexes.count; first += ROWS) {
+    for (int first = machine->program->has_chance ? ROWS : 0; first < machine->atom_indexes.count;
+         first += ROWS) {
         transpose((const lanes *)batch->from + first, rows);
         for (int i = 0; i < MIN(ROWS, machine->atom_indexes.count - first); i++)
-            load_vector(machine, machine->atom_indexes.at[first + i], rows[i]);
+            if (machine->atom_indexes.at[first + i] >= 0)
+                load_vector(machine, machine->atom_indexes.at[first + i], rows[i]);
     }
 }
 
@@ -119,20 +84,33 @@ static bool find_new_atoms(struct lane_machine *machine, struct batch *batch, la
     return !machine->arena.failed && batch_widen(batch, packed_words(machine->atoms));
 }
 
+/* Atoms that no vector stands for keep their values. */
+static void pack_word(const struct lane_machine *machine, const lanes *from, lanes *to, int first)
+{
+    word foreign = 0;
+    for (int i = 0; i < ROWS; i++) {
+        int index =
+            first + i < machine->atom_indexes.count ? machine->atom_indexes.at[first + i] : -1;
+        to[i] = index < 0 ? NO_LANES : differences_at(machine, index);
+        foreign |= (word)(index < 0) << i;
+    }
+    transpose(to, to);
+    for (int i = 0; machine->code->hands_over_checkpoints && i < ROWS; i++)
+        to[i] |= from[i] & foreign;
+}
+
 static void store_batch(struct lane_machine *machine, struct batch *batch, lanes moved)
 {
     const lanes *from = (const lanes *)batch->from;
     lanes *to = (lanes *)batch->to;
-    for (int atom = 0; atom < batch->words * ROWS; atom++) {
-        to[atom] = atom < machine->atom_indexes.count
-                       ? differences_at(machine, machine->atom_indexes.at[atom])
-                       : NO_LANES;
-        if (atom % ROWS == ROWS - 1)
-            transpose(to + atom + 1 - ROWS, to + atom + 1 - ROWS);
-    }
+    for (int first = 0; first < batch->words * ROWS; first += ROWS)
+        pack_word(machine, from + first, to + first, first);
+    for (int job = 0; machine->program->has_chance && job < batch->count; job++)
+        batch->to[job] = machine->drawn[job] ^ origin_drawn(machine->atoms);
     for (int row = 0; row * VECTOR_WORDS < batch->count; row++) {
         lanes hash = NO_LANES, differs = NO_LANES;
-        for (int at = (batch->words - 1) * ROWS + row; at >= 0; at -= ROWS) {
+        for (int at = (batch->words - 1) * ROWS + row; at >= batch->loose_words * ROWS;
+             at -= ROWS) {
             STATE_HASH_STEP(hash, to[at]);
             differs |= to[at] ^ from[at];
         }
@@ -158,6 +136,7 @@ void KERNEL(struct lane_machine *machine, struct batch *batch)
     store_batch(machine, batch, results.moved);
     add_events(batch, results.won, OUTCOME_WON);
     add_events(batch, results.restarted, OUTCOME_RESTARTED);
+    add_events(batch, results.handed_over, OUTCOME_HANDED_OVER);
     add_events(batch, results.endless, OUTCOME_ENDLESS);
     add_events(batch, results.too_long, OUTCOME_TOO_LONG);
 }

@@ -164,8 +164,9 @@ static lanes match_part(struct lane_machine *machine, const struct rule *rule,
             match_lane_segment(machine, &machine->code->segments[part->first_segment + i], live, i);
     if (!ANY(live) || (part->is_condition && part->segment_count == 1))
         return live;
-    /* Matches in different rows can meet only through another part. */
-    bool by_rows = is_horizontal(rule->direction) && rule->part_count > 1 && !part->is_condition;
+    /* The order of rows counts only for chance, or where they can meet through another part. */
+    bool by_rows = is_horizontal(rule->direction) && !part->is_condition &&
+                   (rule->part_count > 1 || rule->draws || machine->is_picking);
     if (!order_cells(&machine->arena, machine->program, machine->matched, by_rows,
                      &machine->ordered) ||
         !reserve_matches(machine, machine->ordered.count))

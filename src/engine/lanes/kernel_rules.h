@@ -3,99 +3,25 @@
 #define PZS_ENGINE_LANES_KERNEL_RULES_H
 
 #include "engine/lanes/kernel_match.h"
+#include "engine/lanes/kernel_write.h"
 #include "lang/limits.h"
 
-ALWAYS_INLINE void open_gates(struct lane_machine *machine, const struct lane_segment *segment)
-{
-    for (int i = 0; i < segment->sets_count; i++)
-        machine->may_be_set[machine->code->offsets.at[segment->sets + segment->sets_count + i]] =
-            true;
-}
-
-/* For a parallel rule: one write at a time, at all the matches just found. */
-static lanes write_all_matches(struct lane_machine *machine, const struct lane_segment *segment)
-{
-    const int *offsets = machine->code->offsets.at;
-    const lanes active = machine->active;
-    lanes changed = NO_LANES;
-    for (int i = 0, base = 0; i < machine->program->words; i++, base += 64) {
-        const word matched = machine->matched[i];
-        const lanes *masks = machine->masks + base;
-        for (int n = 0; matched && n < segment->clears_count; n++) {
-            int first = base + offsets[segment->clears + n];
-            word cells = matched & bits_from(machine->summary, first), emptied = 0;
-            if (!cells)
-                continue;
-            add_bits_at(machine->dirty, first, cells);
-            for (; cells; cells &= cells - 1) {
-                int bit = lowest_bit(cells);
-                lanes old = machine->vectors[first + bit], rest = old & ~masks[bit];
-                machine->vectors[first + bit] = rest;
-                changed |= old ^ rest;
-                emptied |= (word)!ANY(rest & active) << bit;
-            }
-            remove_bits_at(machine->summary, first, emptied);
-        }
-        for (int n = 0; matched && n < segment->sets_count; n++) {
-            int first = base + offsets[segment->sets + n];
-            add_bits_at(machine->dirty, first, matched);
-            add_bits_at(machine->summary, first, matched);
-            for (word cells = matched; cells; cells &= cells - 1) {
-                int bit = lowest_bit(cells);
-                lanes old = machine->vectors[first + bit];
-                machine->vectors[first + bit] = old | masks[bit];
-                changed |= masks[bit] & ~old;
-            }
-        }
-    }
-    open_gates(machine, segment);
-    return changed;
-}
-
-/* `layers` is a count, then the offset of each layer's rigid planes. */
-static lanes brace_lanes(struct lane_machine *machine, const int *layers, int start, int number,
-                         lanes boards)
-{
-    int stride = machine->code->stride;
-    lanes adds_number = NO_LANES, adds_layer = NO_LANES;
-    for (int i = 1; i <= *layers; i++) {
-        for (int bit = 0; bit < RIGID_NUMBER_BITS; bit++)
-            if (number >> bit & 1)
-                adds_number |= ~machine->vectors[start + layers[i] + bit * stride];
-        adds_layer |= ~machine->vectors[start + layers[i] + RIGID_NUMBER_BITS * stride];
-    }
-    boards &= adds_number & adds_layer;
-    for (int i = 1; ANY(boards) && i <= *layers; i++)
-        for (int bit = 0; bit < RIGID_PLANES; bit++)
-            if (bit == RIGID_NUMBER_BITS || number >> bit & 1)
-                set_lanes(machine, start + layers[i] + bit * stride, boards);
-    return boards;
-}
-
-ALWAYS_INLINE lanes write_match(struct lane_machine *machine, const struct part *part,
-                                const struct match *match, int rigid_number, lanes boards)
-{
-    const int *offsets = machine->code->offsets.at;
-    lanes changed = NO_LANES;
-    for (int i = 0; i < part->segment_count; i++) {
-        const struct lane_segment *segment = &machine->code->segments[part->first_segment + i];
-        for (int n = 0; n < segment->clears_count; n++)
-            if (bit_test(machine->summary, match->at[i] + offsets[segment->clears + n]))
-                changed |=
-                    clear_lanes(machine, match->at[i] + offsets[segment->clears + n], boards);
-        for (int n = 0; n < segment->sets_count; n++)
-            changed |= set_lanes(machine, match->at[i] + offsets[segment->sets + n], boards);
-        for (int n = segment->braces; n < segment->braces_end; n += 1 + offsets[n])
-            changed |= brace_lanes(machine, offsets + n, match->at[i], rigid_number, boards);
-    }
-    return changed;
-}
-
 struct lane_tuple {
+    const struct rule *rule;
     int count, rigid_number;
     const struct part *parts[MAX_RULE_PARTS];
     int first[MAX_RULE_PARTS + 1], chosen[MAX_RULE_PARTS];
 };
+
+ALWAYS_INLINE lanes write_tuple(struct lane_machine *machine, const struct lane_tuple *tuple,
+                                lanes boards)
+{
+    lanes changed = NO_LANES;
+    for (int i = 0; i < tuple->count; i++)
+        changed |= write_match(machine, tuple->parts[i], &machine->matches.at[tuple->chosen[i]],
+                               tuple->rule, tuple->rigid_number, boards);
+    return changed;
+}
 
 /* Goes through the matches of part `index`, for boards on which the later parts' choices match. */
 static lanes apply_lane_tuples(struct lane_machine *machine, struct lane_tuple *tuple, int index,
@@ -116,9 +42,8 @@ static lanes apply_lane_tuples(struct lane_machine *machine, struct lane_tuple *
             continue;
         if (index)
             changed |= apply_lane_tuples(machine, tuple, index - 1, boards);
-        for (int i = 0; !index && i < tuple->count; i++)
-            changed |= write_match(machine, tuple->parts[i], &matches[tuple->chosen[i]],
-                                   tuple->rigid_number, boards);
+        else
+            changed |= write_tuple(machine, tuple, boards);
     }
     return changed;
 }
@@ -128,52 +53,127 @@ ALWAYS_INLINE void queue_lane_commands(struct lane_machine *machine, uint32_t co
 {
     if (!commands)
         return;
+    /* The first `cancel` shuts out all later commands. */
+    machine->loud_cancels |=
+        boards & ~machine->cancels &
+        lanes_if(commands & COMMAND_BIT(CANCEL) && commands != COMMAND_BIT(CANCEL));
+    machine->checkpoints |= boards & lanes_if(commands & COMMAND_BIT(CHECKPOINT));
     machine->cancels |= boards & lanes_if(commands & COMMAND_BIT(CANCEL));
     machine->restarts |= boards & lanes_if(commands & COMMAND_BIT(RESTART));
     machine->wins |= boards & lanes_if(commands & COMMAND_BIT(WIN));
     machine->agains |= boards & lanes_if(commands & COMMAND_BIT(AGAIN));
 }
 
-static lanes run_lane_rule(struct lane_machine *machine, const struct group *group,
-                           const struct rule *rule, lanes live)
+/* Gives the boards on which every part matches. Conditions are left out of the tuple, and the one
+ * other part of a parallel rule is left for write_all_matches. */
+ALWAYS_INLINE lanes match_rule(struct lane_machine *machine, const struct group *group,
+                               const struct rule *rule, struct lane_tuple *tuple, lanes live)
 {
     const struct code *code = &machine->program->code;
-    struct lane_tuple tuple;
-    machine->matches.count = tuple.count = tuple.first[0] = 0;
+    machine->matches.count = tuple->count = tuple->first[0] = 0;
     FOR_EACH_PART (part, code, rule) {
         if (!part->is_condition)
-            tuple.parts[tuple.count++] = part;
+            tuple->parts[tuple->count++] = part;
         else if (!ANY(live = match_part(machine, rule, part, live)))
             return live;
     }
-    if (rule->is_parallel) {
-        const struct lane_segment *segment =
-            &machine->code->segments[tuple.parts[0]->first_segment];
-        live = match_lane_segment(machine, segment, live, 0);
-        if (!ANY(live))
+    if (rule->is_parallel)
+        return match_lane_segment(machine, &machine->code->segments[tuple->parts[0]->first_segment],
+                                  live, 0);
+    for (int i = 0; i < tuple->count; i++) {
+        if (!ANY(live = match_part(machine, rule, tuple->parts[i], live)))
             return live;
-        queue_lane_commands(machine, rule->command_bits, live);
-        return write_all_matches(machine, segment);
+        tuple->first[i + 1] = machine->matches.count;
     }
-    for (int i = 0; i < tuple.count; i++) {
-        if (!ANY(live = match_part(machine, rule, tuple.parts[i], live)))
-            return live;
-        tuple.first[i + 1] = machine->matches.count;
-    }
-    queue_lane_commands(machine, rule->command_bits, live);
-    if (!tuple.count)
-        return NO_LANES;
     FOR_EACH_IN (segment, machine->code->segments, rule_first_segment(code, rule),
                  rule_segment_count(code, rule))
         open_gates(machine, segment);
-    tuple.rigid_number = group->rigid_number;
+    tuple->rule = rule;
+    tuple->rigid_number = group->rigid_number;
+    return live;
+}
+
+static lanes run_lane_rule(struct lane_machine *machine, const struct group *group,
+                           const struct rule *rule, lanes live)
+{
+    struct lane_tuple tuple;
+    live = match_rule(machine, group, rule, &tuple, live);
+    if (!ANY(live))
+        return live;
+    queue_lane_commands(machine, rule->command_bits, live);
+    if (!tuple.count)
+        return NO_LANES;
+    if (rule->is_parallel)
+        return write_all_matches(machine, &machine->code->segments[tuple.parts[0]->first_segment]);
     return apply_lane_tuples(machine, &tuple, tuple.count - 1, live);
+}
+
+ALWAYS_INLINE bool is_gate_open(const struct lane_machine *machine, int rule)
+{
+    const int *slots = machine->code->gates[rule].slots;
+    return machine->may_be_set[slots[0]] & machine->may_be_set[slots[1]];
+}
+
+/* A random group goes through its tuples twice: to count each board's, then to apply the one that
+ * each has drawn. */
+struct lane_pick {
+    struct lane_counter counter;
+    lanes waiting, changed;
+    int width; /* 0 while counting. */
+};
+
+static void pick_among_tuples(struct lane_machine *machine, struct lane_pick *pick,
+                              struct lane_tuple *tuple, int index, lanes live)
+{
+    if (!effort_spend(&machine->effort, tuple->first[index + 1] - tuple->first[index]))
+        return;
+    for (int at = tuple->first[index]; at < tuple->first[index + 1]; at++) {
+        lanes boards = live & machine->match_masks.at[at] & pick->waiting;
+        if (!ANY(boards))
+            continue;
+        tuple->chosen[index] = at;
+        if (index) {
+            pick_among_tuples(machine, pick, tuple, index - 1, boards);
+        } else if (!pick->width) {
+            count_up(&pick->counter, boards);
+        } else if (ANY(boards = count_down(&pick->counter, pick->width, boards))) {
+            pick->waiting &= ~boards;
+            pick->changed |= write_tuple(machine, tuple, boards);
+            queue_lane_commands(machine, tuple->rule->command_bits, boards);
+        }
+    }
+}
+
+static lanes run_random_lane_group(struct lane_machine *machine, const struct group *group,
+                                   lanes live)
+{
+    struct lane_pick pick = {.waiting = live};
+    struct lane_tuple tuple;
+    machine->is_picking = true;
+    for (int round = 0; round < 2; round++) {
+        lanes matched = NO_LANES;
+        for (int i = group->first_rule;
+             i < group->first_rule + group->rule_count && ANY(pick.waiting); i++) {
+            if (!is_gate_open(machine, i))
+                continue;
+            lanes boards = match_rule(machine, group, &machine->program->code.rules.at[i], &tuple,
+                                      pick.waiting);
+            if (ANY(boards) && tuple.count)
+                pick_among_tuples(machine, &pick, &tuple, tuple.count - 1, boards);
+            matched |= boards;
+        }
+        pick.waiting = matched;
+        if (round || !ANY(matched) || machine->effort.status != PZS_OK)
+            break;
+        pick.width = draw_below_counts(machine, &pick.counter, matched);
+    }
+    machine->is_picking = false;
+    return pick.changed;
 }
 
 static lanes run_lane_group(struct lane_machine *machine, const struct group *group, lanes live)
 {
     const struct rule *rules = machine->program->code.rules.at;
-    const struct lane_gates *gates = machine->code->gates;
     int shift = wake_shift(group), end = group->first_rule + group->rule_count;
     lanes ever_changed = NO_LANES;
     word awake = all_awake(group);
@@ -183,8 +183,7 @@ static lanes run_lane_group(struct lane_machine *machine, const struct group *gr
             int run = lowest_bit(ahead), first = group->first_rule + (run << shift);
             awake &= ~bit_of(run);
             for (int i = first; i < MIN(first + (1 << shift), end); i++) {
-                if (!(machine->may_be_set[gates[i].slots[0]] &
-                      machine->may_be_set[gates[i].slots[1]]))
+                if (!is_gate_open(machine, i))
                     continue;
                 lanes boards = run_lane_rule(machine, group, &rules[i], live);
                 changed |= boards;
@@ -193,6 +192,7 @@ static lanes run_lane_group(struct lane_machine *machine, const struct group *gr
             ahead = awake & ~(word)1 << run;
         }
         ever_changed |= live = changed;
+        awake = !ANY(live) ? 0 : group->repeats_all ? all_awake(group) : awake;
     }
     return ever_changed;
 }
@@ -229,9 +229,11 @@ static void run_lane_groups(struct lane_machine *machine, int first, int end, la
         lanes boards = live & in_loop;
         if (groups[g].rigid_number)
             boards &= ~machine->banned[groups[g].rigid_number];
-        if (!machine->program->has_rigid) /* Else a retry could still lift the `cancel`. */
+        /* After `cancel` nothing counts, unless a retry may lift it or numbers may be drawn. */
+        if (!machine->program->has_rigid && !machine->program->has_chance)
             boards &= ~machine->cancels;
-        changed |= run_lane_group(machine, &groups[g], boards);
+        changed |= (groups[g].is_random ? run_random_lane_group
+                                        : run_lane_group)(machine, &groups[g], boards);
         if (groups[g].loop_start < 0)
             continue;
         in_loop = changed & live;

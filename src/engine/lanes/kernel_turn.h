@@ -1,5 +1,4 @@
-/* A move, with its `again` turns, on all boards at once. Without chance a trial turn would do just
- * what the real one does, so none is run. */
+/* A move, with its `again` turns, on all boards at once. */
 #ifndef PZS_ENGINE_LANES_KERNEL_TURN_H
 #define PZS_ENGINE_LANES_KERNEL_TURN_H
 
@@ -9,7 +8,7 @@
 enum { LANE_TURNS_BEFORE_REPEAT_CHECK = 16 };
 
 struct lane_results {
-    lanes moved, won, restarted, endless, too_long;
+    lanes moved, won, restarted, handed_over, endless, too_long;
 };
 
 /* Word `i` of a set of indexes, without those past the objects' slots. */
@@ -79,21 +78,38 @@ static void take_back(struct lane_machine *machine, lanes boards)
     }
 }
 
-/* Brings the shadow up to date, and gives the boards that the turn changed. */
-static lanes commit_turn(struct lane_machine *machine)
+static lanes find_changes(const struct lane_machine *machine)
 {
     lanes changed = NO_LANES;
+    for (int i = 0; machine->shadow && i < machine->object_words; i++)
+        for (word rest = object_bits(machine, machine->dirty, i); rest; rest &= rest - 1)
+            changed |= machine->vectors[i * 64 + lowest_bit(rest)] ^
+                       machine->shadow[i * 64 + lowest_bit(rest)];
+    return changed;
+}
+
+/* The shadow is needed only if some board goes again. */
+static void commit_turn(struct lane_machine *machine)
+{
+    bool keeps_shadow = ANY(machine->active);
     for (int i = 0; i < machine->object_words; i++) {
         word dirty = object_bits(machine, machine->dirty, i);
         machine->touched[i] |= dirty;
         machine->dirty[i] = 0;
-        for (; machine->shadow && dirty; dirty &= dirty - 1) {
-            int index = i * 64 + lowest_bit(dirty);
-            changed |= machine->vectors[index] ^ machine->shadow[index];
-            machine->shadow[index] = machine->vectors[index];
-        }
+        for (; keeps_shadow && dirty; dirty &= dirty - 1)
+            machine->shadow[i * 64 + lowest_bit(dirty)] =
+                machine->vectors[i * 64 + lowest_bit(dirty)];
     }
-    return changed;
+}
+
+ALWAYS_INLINE void forget_commands(struct lane_machine *machine, lanes boards)
+{
+    machine->cancels &= ~boards;
+    machine->loud_cancels &= ~boards;
+    machine->restarts &= ~boards;
+    machine->wins &= ~boards;
+    machine->agains &= ~boards;
+    machine->checkpoints &= ~boards;
 }
 
 static lanes find_winners(const struct lane_machine *machine, lanes boards)
@@ -127,7 +143,8 @@ static void run_lane_turn(struct lane_machine *machine, bool has_input)
     }
     for (int i = 0; i <= program->game->rigid_group_count; i++)
         machine->banned[i] = NO_LANES;
-    machine->cancels = machine->restarts = machine->wins = machine->agains = NO_LANES;
+    forget_commands(machine, ALL_LANES);
+    machine->drew = NO_LANES;
     machine->player_cells.count = machine->player_masks.count = 0;
     lanes live = machine->active;
     for (bool is_first = true; ANY(live) && machine->effort.status == PZS_OK; is_first = false) {
@@ -137,10 +154,7 @@ static void run_lane_turn(struct lane_machine *machine, bool has_input)
         if (!ANY(live = resolve_lane_movements(machine)))
             break;
         take_back(machine, live);
-        machine->cancels &= ~live;
-        machine->restarts &= ~live;
-        machine->wins &= ~live;
-        machine->agains &= ~live;
+        forget_commands(machine, live);
     }
     run_lane_groups(machine, program->code.first_late_group, program->code.groups.count,
                     machine->active);
@@ -188,36 +202,73 @@ static lanes find_repeats(struct lane_machine *machine, int turn)
     return machine->active & ~differs;
 }
 
+/* A trial turn that draws no number does just what the real one would, and so stands for it. One
+ * that does draw is taken back. Gives the boards that must now run the real turn. */
+static lanes take_back_trials(struct lane_machine *machine, lanes trials, lanes changed)
+{
+    lanes would =
+        machine->loud_cancels | (~machine->cancels & (changed | machine->wins | machine->restarts));
+    if (ANY(trials | machine->cancels))
+        take_back(machine, trials | machine->cancels);
+    return trials & would;
+}
+
+struct lane_move {
+    lanes trials;   /* The boards on which this turn may only be a trial. */
+    lanes doubtful; /* The move changed nothing, or only what is ignored; we cannot tell which. */
+    int turn;
+};
+
+static void settle_turn(struct lane_machine *machine, struct lane_move *move,
+                        struct lane_results *results)
+{
+    const struct lane_code *code = machine->code;
+    lanes changed = find_changes(machine), tried = move->trials & machine->drew;
+    lanes confirmed = move->turn ? take_back_trials(machine, tried, changed) : NO_LANES;
+    lanes kept = machine->active & ~machine->cancels, restarted = kept & ~tried & machine->restarts;
+    lanes handed_over = (restarted & lanes_if(code->hands_over_restarts)) |
+                        (kept & machine->checkpoints & lanes_if(code->hands_over_checkpoints));
+    lanes plain = kept & ~tried & ~restarted & ~handed_over;
+    lanes won = (plain & machine->wins) | find_winners(machine, plain & (changed | ~move->trials));
+    lanes again = plain & ~won & machine->agains;
+    /* Whether a doubtful move really went again matters only if going again does something. */
+    machine->is_inexact |= ANY(move->doubtful & ((plain & changed) | won | restarted));
+    move->doubtful = !move->turn && machine->program->hides_changes ? again & ~changed : NO_LANES;
+    move->trials = (again & changed) | move->doubtful;
+    if (!move->turn && machine->program->has_chance && ANY(machine->cancels))
+        take_back(machine, machine->cancels); /* Its draws still count, so it is a move. */
+    else if (!move->turn)
+        results->moved &= kept;
+    results->moved &= ~won & ~restarted & ~handed_over;
+    results->won |= won;
+    results->restarted |= restarted & ~handed_over;
+    results->handed_over |= handed_over;
+    machine->active = move->trials | (confirmed & ~handed_over);
+}
+
 static void run_lane_moves(struct lane_machine *machine, struct batch *batch,
                            struct lane_results *results)
 {
-    lanes doubtful = NO_LANES;
-    for (int turn = 0, summarised = batch->count;
-         ANY(machine->active) && machine->effort.status == PZS_OK; turn++) {
+    struct lane_move move = {0};
+    int last_turn = MAX_AGAIN_TURNS * (machine->program->has_chance ? 2 : 1);
+    lanes drew_since_kept = NO_LANES;
+    results->moved = machine->active;
+    for (int summarised = batch->count; ANY(machine->active) && machine->effort.status == PZS_OK;
+         move.turn++) {
         int count = count_lanes(machine->active);
-        batch->turns += (uint64_t)count;
         if (4 * count <= 3 * summarised) {
             tighten_summary(machine);
             summarised = count;
         }
-        run_lane_turn(machine, turn == 0);
-        if (turn && ANY(machine->cancels))
-            take_back(machine, machine->cancels);
-        lanes changed = commit_turn(machine), kept = machine->active & ~machine->cancels;
-        lanes restarted = kept & machine->restarts, plain = kept & ~restarted;
-        lanes won = (plain & machine->wins) | find_winners(machine, turn ? plain & changed : plain);
-        /* If the move changed only what is ignored, we cannot know whether it went again. That
-         * matters only if going again does something. */
-        machine->is_inexact |= ANY(doubtful & ((plain & changed) | won | restarted));
-        lanes again = plain & ~won & machine->agains;
-        doubtful = !turn && machine->program->hides_changes ? again & ~changed : NO_LANES;
-        results->moved = (turn ? results->moved : kept) & ~won & ~restarted;
-        results->won |= won;
-        results->restarted |= restarted;
-        machine->active = (again & changed) | doubtful;
-        results->endless |= find_repeats(machine, turn);
+        run_lane_turn(machine, move.turn == 0);
+        batch->turns += (uint64_t)(count - count_lanes(move.trials & machine->drew));
+        settle_turn(machine, &move, results);
+        commit_turn(machine);
+        drew_since_kept |= machine->drew;
+        results->endless |= find_repeats(machine, move.turn) & ~drew_since_kept;
+        drew_since_kept &= lanes_if(move.turn & (move.turn - 1));
         machine->active &= ~results->endless;
-        if (turn == MAX_AGAIN_TURNS) {
+        if (move.turn == last_turn) {
             results->too_long = machine->active;
             machine->active = NO_LANES;
         }

@@ -2,9 +2,7 @@
 
 bool lanes_can_run(const struct program *program)
 {
-    const uint32_t both = COMMAND_BIT(RESTART) | COMMAND_BIT(CHECKPOINT);
-    return program->is_tidy && !program->has_chance && (program->command_bits & both) != both &&
-           program->game->rigid_group_count < 1 << RIGID_NUMBER_BITS &&
+    return program->is_tidy && program->game->rigid_group_count < 1 << RIGID_NUMBER_BITS &&
            (long)(program->planes + program->movers.count * RIGID_PLANES) * program->cells <
                INT32_MAX / 2;
 }
@@ -30,7 +28,7 @@ static void assign_slots(struct lane_code *code)
         VEC_PUSH(&code->arena, code->movers, mover);
     }
     FOR_EACH (op, program->code.ops) {
-        if (op->code != OP_BRACE && code->slots[op->operand] < 0) {
+        if (op->code <= OP_OR && code->slots[op->operand] < 0) {
             code->slots[op->operand] = code->slot_count++;
             VEC_PUSH(&code->arena, code->constants, op->operand);
         }
@@ -156,8 +154,11 @@ bool lane_code_init(struct lane_code *code, const struct program *program)
     /* An odd stride spreads one cell's vectors over the sets of the cache. */
     *code = (struct lane_code){.program = program,
                                .stride = program->cells | 1,
-                               .keeps_shadow = program->has_rigid ||
+                               .keeps_shadow = program->has_rigid || program->has_chance ||
                                                program->command_bits & COMMAND_BIT(AGAIN)};
+    bool restarts = program->command_bits & COMMAND_BIT(RESTART);
+    code->hands_over_checkpoints = restarts && program->command_bits & COMMAND_BIT(CHECKPOINT);
+    code->hands_over_restarts = code->hands_over_checkpoints || (restarts && program->has_chance);
     code->slots = ARENA_NEW(&code->arena, int, program->planes);
     code->segments = ARENA_NEW(&code->arena, struct lane_segment, program->code.segments.count);
     code->gates = ARENA_NEW(&code->arena, struct lane_gates, program->code.rules.count);

@@ -62,10 +62,12 @@ struct lane_code {
     VEC(struct lane_mover) movers;
     int *room[DIRECTION_COUNT]; /* By cell: cells_beyond, for rules with an ellipsis. */
     int loop_count, most_tests;
+    /* Unless every restart has the same result, the plane machine makes such moves. */
+    bool hands_over_restarts, hands_over_checkpoints;
     bool keeps_shadow; /* A turn may have to be compared with its start, or taken back. */
 };
 
-/* The lane machine leaves chance, checkpoints and untidy boards to the plane machine. */
+/* The lane machine leaves untidy boards to the plane machine. */
 bool lanes_can_run(const struct program *program);
 /* Release it even if that fails. */
 bool lane_code_init(struct lane_code *code, const struct program *program);

@@ -50,7 +50,7 @@ static void fill_slot(struct lane_machine *machine, int slot, const word *plane)
 }
 
 bool lane_machine_init(struct lane_machine *machine, const struct lane_code *code,
-                       struct atoms *atoms, pzs_kernel kernel)
+                       struct atoms *atoms, const char *seed, pzs_kernel kernel)
 {
     const struct program *program = code->program;
     int indexes = code->slot_count * code->stride,
@@ -71,6 +71,12 @@ bool lane_machine_init(struct lane_machine *machine, const struct lane_code *cod
     machine->masks = ARENA_NEW(arena, lanes, MAX_SEGMENTS * code->stride);
     machine->matched = new_planes(arena, MAX_SEGMENTS, program->words);
     machine->tests = ARENA_NEW(arena, int, 2 * code->most_tests + 2);
+    if (program->has_chance) {
+        chance_seed(&machine->chance, seed);
+        machine->outcomes = ARENA_NEW(arena, lanes, program->varying.count + DIRECTION_COUNT);
+        machine->staged = ARENA_NEW(arena, lanes, 2 * code->slot_count);
+        machine->staged_slots.at = ARENA_NEW(arena, int, code->slot_count);
+    }
     if (arena->failed || !VEC_RESERVE(arena, machine->present, program->varying.count + 1))
         return false;
     for (int slot = 0; slot < program->varying.count; slot++)
@@ -93,8 +99,10 @@ void lane_machine_learn_atoms(struct lane_machine *machine)
            !machine->arena.failed) {
         int address = machine->atoms->addresses.at[machine->atom_indexes.count];
         int index = address / plane_bits * machine->code->stride + address % plane_bits;
-        VEC_PUSH(&machine->arena, machine->atom_indexes, index);
-        bit_set(machine->known, index);
+        bool is_on_board = address / plane_bits < machine->program->varying.count;
+        VEC_PUSH(&machine->arena, machine->atom_indexes, is_on_board ? index : -1);
+        if (is_on_board)
+            bit_set(machine->known, index);
     }
 }
 
@@ -110,6 +118,7 @@ pzs_status lane_machine_run(struct lane_machine *machine, struct batch *batch)
     lane_machine_learn_atoms(machine);
     if (!machine->arena.failed)
         machine->run(machine, batch);
+    batch->met_chance |= machine->met_chance;
     batch->is_inexact |= machine->is_inexact;
     bool has_failed = machine->arena.failed || machine->atoms->arena.failed || batch->arena.failed;
     return has_failed ? PZS_NO_MEMORY : machine->effort.status;

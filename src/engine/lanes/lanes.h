@@ -14,7 +14,9 @@ typedef word lanes __attribute__((vector_size(VECTOR_WORDS * sizeof(word)), alig
 
 struct lane_machine {
     lanes active; /* The boards in this turn. */
-    lanes cancels, restarts, wins, agains;
+    lanes cancels, restarts, wins, agains, checkpoints;
+    lanes loud_cancels; /* With another command, so that a trial turn counts as a change. */
+    lanes drew;         /* A random number, in this turn. */
     lanes inputs[MOVEMENT_COUNT];
     lanes banned[1 << RIGID_NUMBER_BITS];
     struct arena arena;
@@ -23,7 +25,12 @@ struct lane_machine {
     struct atoms *atoms;
     struct effort effort;
     void (*run)(struct lane_machine *machine, struct batch *batch);
-    bool is_inexact;
+    bool is_inexact, met_chance, is_picking;
+    struct chance chance;
+    word drawn[BATCH_JOBS];
+    lanes *outcomes;
+    lanes *staged; /* By slot: the boards to clear, and to set. */
+    int_vec staged_slots;
 
     lanes *vectors;
     lanes *shadow;    /* The objects' vectors at the start of the turn. */
@@ -34,7 +41,7 @@ struct lane_machine {
     word *dirty;   /* Written in this turn. */
     word *touched; /* Written in this batch. */
     word *origin, *known;
-    int_vec atom_indexes;
+    int_vec atom_indexes; /* -1 for an atom that is no part of the board. */
 
     lanes *masks;  /* By segment of a part, and cell: the boards on which it matches. */
     word *matched; /* Where those are not empty. */
@@ -47,7 +54,7 @@ struct lane_machine {
 size_t lane_machine_bytes(const struct lane_code *code);
 /* Release it even if that fails. The atoms' origin must be a board of this code's program. */
 bool lane_machine_init(struct lane_machine *machine, const struct lane_code *code,
-                       struct atoms *atoms, pzs_kernel kernel);
+                       struct atoms *atoms, const char *seed, pzs_kernel kernel);
 void lane_machine_release(struct lane_machine *machine);
 pzs_status lane_machine_run(struct lane_machine *machine, struct batch *batch);
 

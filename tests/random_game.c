@@ -1,0 +1,179 @@
+#include "random_game.h"
+
+#include <stdlib.h>
+
+static bool one_in(struct random *random, int odds)
+{
+    return !random_below(random, odds);
+}
+
+static const char *random_level(struct random *random, int width, int height, const char *pieces)
+{
+    char cells[128];
+    int area = width * height;
+    memset(cells, '.', sizeof cells);
+    for (; *pieces; pieces++) {
+        int cell = random_below(random, area);
+        while (cells[cell] != '.')
+            cell = (cell + 1) % area;
+        cells[cell] = *pieces;
+    }
+    const char *rows = "";
+    for (int y = 0; y < height; y++)
+        rows = formatted("%s%.*s/", rows, width, cells + y * width);
+    return rows;
+}
+
+static const char *random_term(struct random *random, const char *name, bool is_late, bool is_right)
+{
+    if (one_in(random, 6))
+        return formatted("no %s ", name);
+    if (is_right && one_in(random, 30))
+        return formatted("%s %s ", PICK(random, "random", "randomdir"), name);
+    if (is_late || one_in(random, 2))
+        return formatted("%s ", name);
+    if (!is_right && one_in(random, 4))
+        return formatted("%s %s ", PICK(random, "moving", "perpendicular", "horizontal"), name);
+    return formatted("%s %s ", PICK(random, ">", ">", ">", "<", "^", "up", "action", "stationary"),
+                     name);
+}
+
+/* The right side mostly keeps what the left has, as in real rules. */
+static void add_cell(struct random *random, bool is_late, struct text *left, struct text *right)
+{
+    const char *names[] = {
+        PICK(random, "Player", "Player", "Crate", "Crate", "Gem", "Thing", "Wall", "Any"),
+        PICK(random, "Mark", "Mark", "Target")};
+    for (int i = 0; i < COUNT_OF(names); i++) {
+        bool is_used = one_in(random, 3) ? i : !i;
+        const char *term = is_used ? random_term(random, names[i], is_late, false) : "";
+        text_put(left, term);
+        if (one_in(random, 2))
+            text_put(right, term);
+        else if (!one_in(random, 4) && (is_used || one_in(random, 2)))
+            text_put(right, random_term(random,
+                                        is_used && one_in(random, 2) ? names[i]
+                                        : i                          ? "Mark"
+                                            : PICK(random, "Crate", "Gem", "Player"),
+                                        is_late, true));
+    }
+}
+
+static const char *random_rule(struct random *random, bool may_join)
+{
+    bool is_late = one_in(random, 4), joins = may_join && one_in(random, 5);
+    struct text left = {0}, right = {0};
+    for (int parts = one_in(random, 4) ? 2 + one_in(random, 4) : 1; parts--;) {
+        for (int cells = 1 + random_below(random, 3), i = 0; i < cells; i++) {
+            const char *before = !i ? "[ " : one_in(random, 8) ? "| ... | " : "| ";
+            text_put(&left, before);
+            text_put(&right, before);
+            add_cell(random, is_late, &left, &right);
+        }
+        text_put(&left, "] ");
+        text_put(&right, "] ");
+    }
+    const char *start = joins ? "+ " : one_in(random, 20) ? "random " : "";
+    const char *kind = is_late ? "late " : one_in(random, 8) ? "rigid " : "";
+    const char *direction = PICK(random, "", "", "", "down ", "left ", "horizontal ");
+    const char *command = one_in(random, 3)
+                              ? PICK(random, "again", "again", "again", "cancel", "restart", "win",
+                                     "checkpoint", "sfx0", "cancel sfx0")
+                              : "";
+    const char *rule =
+        formatted("%s%s%s%s-> %s%s\n", start, kind, direction, left.bytes, right.bytes, command);
+    text_release(&left);
+    text_release(&right);
+    return rule;
+}
+
+static const char *random_wins(struct random *random)
+{
+    return PICK(random, "All Target on Crate", "All Target on Crate", "All Crate on Target",
+                "Some Crate on Target", "All Target on Thing", "No Crate on Target", "No Gem",
+                "Some Mark on Target", "All Player on Target", "All Target on Crate\nNo Mark");
+}
+
+const char *wild_source(uint64_t seed)
+{
+    struct random random = {seed};
+    struct sketch sketch = {
+        .legend = "Any = Crate or Mark",
+        .sounds = "sfx0 1\nCrate move 2\nPlayer cantmove 3\nMark create 4\nThing destroy 5"};
+    sketch.prelude = PICK(&random, "", "", "run_rules_on_level_start", "require_player_movement",
+                          "realtime_interval 1");
+    sketch.rules = one_in(&random, 2) ? PUSH_RULE : "";
+    for (int count = 1 + random_below(&random, 4), i = 0; i < count; i++) {
+        const char *rule = random_rule(&random, i > 0);
+        if (*rule != '+' && one_in(&random, 8))
+            rule = formatted("startloop\n%s%sendloop\n", rule, random_rule(&random, false));
+        sketch.rules = formatted("%s%s", sketch.rules, rule);
+    }
+    sketch.wins = random_wins(&random);
+    bool is_large = one_in(&random, 6); /* So that planes take two words. */
+    int width = is_large ? 9 : 3 + random_below(&random, 3),
+        height = is_large ? 8 : 3 + random_below(&random, 2);
+    sketch.level =
+        random_level(&random, width, height, PICK(&random, "P**go#m", "PP*@g#", "P*oo##", "+**gg"));
+    return sketch_source(sketch);
+}
+
+const char *puzzle_source(uint64_t seed)
+{
+    struct random random = {seed};
+    struct sketch sketch = {
+        .prelude = PICK(&random, "noaction", "noaction", "", "require_player_movement")};
+    sketch.rules = one_in(&random, 6) ? "" : PUSH_RULE;
+    for (int count = random_below(&random, 3); count--;)
+        sketch.rules = formatted(
+            "%s%s\n", sketch.rules,
+            one_in(&random, 5)
+                ? random_rule(&random, false)
+                : PICK(&random, "[ < Player | Crate ] -> [ < Player | < Crate ]",
+                       "[ > Crate | Crate ] -> [ > Crate | > Crate ]",
+                       "[ > Player | Gem ] -> [ > Player | > Gem ]",
+                       "[ > Player | Gem ] -> [ > Player | ]",
+                       "[ > Gem | Crate ] -> [ > Gem | > Crate ]",
+                       "horizontal [ > Player | Crate ] -> [ Crate | Player ]",
+                       "[ > Player | ... | Crate ] -> [ > Player | ... | > Crate ]",
+                       "[ > Player | Wall | Crate ] -> [ Player | Wall | ^ Crate ]",
+                       "down [ Crate | no Thing no Wall no Player ] -> [ down Crate | ] again",
+                       "[ > Crate | Gem ] -> [ > Gem | Gem ]", "late [ Player | Gem ] -> restart",
+                       "late [ Player Target ] -> checkpoint",
+                       "late [ Crate | ] -> [ Crate | Mark ]", "[ Mark ] -> [ ] again",
+                       "[ > Player ] [ Crate ] -> [ > Player ] [ < Crate ]",
+                       "[ > Crate Target ] -> cancel", "[ > Gem ] -> [ no Gem ]",
+                       "[ Mark ] -> [ randomdir Mark ]"));
+    sketch.wins = random_wins(&random);
+    int width = 4 + random_below(&random, 2);
+    sketch.level = random_level(&random, width, 4,
+                                PICK(&random, "P*o#", "P**oo#", "P*@o#g", "P**o##m", "P*oog"));
+    return sketch_source(sketch);
+}
+
+const char *warehouse_source(uint64_t seed)
+{
+    struct random random = {seed};
+    struct sketch sketch = {.prelude = "noaction"};
+    sketch.rules = PICK(&random, PUSH_RULE, PUSH_RULE,
+                        "[ > Player no Mark | Crate ] -> [ > Player | > Crate ]",
+                        "vertical " PUSH_RULE "right " PUSH_RULE);
+    sketch.wins = PICK(&random, "All Target on Crate", "All Crate on Target");
+    const char *room = random_level(
+        &random, 5, 4, PICK(&random, "P***ooo###m", "P***ooo####", "P***oo###", "P***oooo###"));
+    sketch.level = formatted("......./.%s......", replaced(room, "/", "./."));
+    return sketch_source(sketch);
+}
+
+pzs_game *compile_leniently(const char *source)
+{
+    pzs_game *game;
+    pzs_compile(source, strlen(source), NULL, &game);
+    return game;
+}
+
+int rounds(int usual)
+{
+    const char *factor = getenv("PZS_TEST_ROUNDS");
+    return usual * (factor ? (int)strtol(factor, NULL, 10) : 1);
+}

@@ -1,0 +1,213 @@
+/* Property tests: on random games, every shortcut must agree with its plain twin. */
+#include "random_game.h"
+#include "search/space.h"
+
+enum { WALKERS = 24, MAX_PACKED_WORDS = 32 };
+
+static const char *describe_play(const pzs_play *play, pzs_status status)
+{
+    const pzs_events *events = pzs_play_events(play);
+    const char *text =
+        formatted("%s won %d status %d sounds", board_of(play), pzs_play_won(play), status);
+    for (int i = 0; i < events->sound_count; i++)
+        text = formatted("%s %d", text, (int)events->sounds[i]);
+    return text;
+}
+
+/* A few random games take seconds for one move, and teach no more than the others. */
+static bool is_too_slow(void *machine)
+{
+    return ((struct machine *)machine)->effort.polls > 4;
+}
+
+static bool is_quick(const pzs_game *game)
+{
+    struct program *program = program_for_level(game, game->levels.at, PROGRAM_PLAIN);
+    struct machine machine;
+    struct random random = {0};
+    cr_assert(machine_init(&machine, program, "0"));
+    machine.effort = (struct effort){.should_stop = is_too_slow, .context = &machine};
+    pzs_status status = machine_start(&machine);
+    for (int i = 0; i < 40 && status == PZS_OK; i++)
+        status = machine_move(&machine, random_below(&random, DIRECTION_COUNT));
+    machine_release(&machine);
+    program_free(program);
+    return status == PZS_OK;
+}
+
+static pzs_game *quick_game(const char *source)
+{
+    pzs_game *game = compile_leniently(source);
+    if (game && is_quick(game))
+        return game;
+    pzs_game_free(game);
+    return NULL;
+}
+
+Test(twins, specialised_play_is_plain_play)
+{
+    int compared = 0;
+    for (int seed = 0; seed < rounds(1000); seed++) {
+        const char *source = wild_source((uint64_t)seed);
+        pzs_game *game = quick_game(source);
+        if (!game)
+            continue;
+        pzs_play *plain = play_moves(game, "", PZS_PLAY_PLAIN), *quick = play_moves(game, "", 0);
+        struct random random = {(uint64_t)seed};
+        pzs_status status = PZS_OK;
+        for (int i = 0; i < 20 && status == PZS_OK; i++, compared++) {
+            char move = "udlrudlrudlrxtzs"[random_below(&random, 16)];
+            status = pzs_play_move(plain, move);
+            const char *expected = describe_play(plain, status),
+                       *got = describe_play(quick, pzs_play_move(quick, move));
+            cr_assert_str_eq(got, expected, "seed %d, move %d: %s against %s\n%s", seed, i, got,
+                             expected, source);
+        }
+        pzs_play_free(plain);
+        pzs_play_free(quick);
+        pzs_game_free(game);
+    }
+    cr_expect_gt(compared, rounds(10000));
+}
+
+/* Makes one batch of moves, and checks each against the plane machine. */
+static bool step_walkers(struct space *space, struct machine *machine,
+                         word (*states)[MAX_PACKED_WORDS], struct random *random,
+                         const char *source)
+{
+    struct worker *worker = space->workers[0];
+    struct batch *batch = &worker->batch;
+    space->words = MAX_PACKED_WORDS;
+    cr_assert(worker_begin(space, worker));
+    for (int job = 0; job < WALKERS; job++)
+        worker_put(worker, states[job], MAX_PACKED_WORDS, 0,
+                   space->inputs[random_below(random, space->input_count)]);
+    worker_run(space, worker, true);
+    enum outcome outcomes[WALKERS] = {0}, expected;
+    for (int i = 0; i < batch->event_count; i++)
+        outcomes[batch->events[i].job] = batch->events[i].outcome;
+    for (int job = 0; job < WALKERS && worker->status == PZS_OK; job++) {
+        word hash = batch->hashes[job];
+        for (int i = 0; hash && i < MAX_PACKED_WORDS; i++)
+            states[job][i] = batch->to[i * BATCH_JOBS + job];
+        if (outcomes[job] == OUTCOME_HANDED_OVER || outcomes[job] == OUTCOME_TOO_LONG)
+            continue;
+        cr_assert_eq(batch_run_job(batch, job, machine, &space->atoms, worker->state, &expected),
+                     PZS_OK);
+        bool is_restart = outcomes[job] == OUTCOME_RESTARTED;
+        cr_assert(is_restart || outcomes[job] == expected, "outcome %d, not %d:\n%s", outcomes[job],
+                  expected, source);
+        cr_assert(hash == batch->hashes[job] ||
+                      (is_restart && space->restart == RESTART_NOWHERE_NEW),
+                  "another state:\n%s", source);
+    }
+    return worker->status == PZS_OK;
+}
+
+Test(twins, every_lane_kernel_is_the_plane_machine)
+{
+    int batches = 0;
+    for (int seed = 0; seed < rounds(700); seed++) {
+        const char *source = wild_source((uint64_t)seed + 1000000);
+        pzs_game *game = quick_game(source);
+        struct program *program =
+            game ? program_for_level(game, game->levels.at, PROGRAM_EXACT) : NULL;
+        for (pzs_kernel kernel = PZS_KERNEL_PORTABLE; program && kernel <= PZS_KERNEL_AVX512;
+             kernel++) {
+            if (!pzs_kernel_is_usable(kernel))
+                continue;
+            static struct space space;
+            struct machine machine;
+            struct limits limits;
+            const pzs_solve_options options = {.kernel = kernel, .threads = 1, .time_limit = 0.1};
+            word states[WALKERS][MAX_PACKED_WORDS] = {{0}};
+            struct random random = {(uint64_t)seed};
+            limits_init(&limits, &options);
+            cr_assert(machine_init(&machine, program, "0") && machine_start(&machine) == PZS_OK);
+            bool goes_on =
+                space_init(&space, &limits, program, &machine, "0") == PZS_OK && space.uses_lanes;
+            for (int i = 0; i < 6 && goes_on; i++, batches++)
+                goes_on = step_walkers(&space, &machine, states, &random, source);
+            space_release(&space);
+            machine_release(&machine);
+        }
+        program_free(program);
+        pzs_game_free(game);
+    }
+    cr_expect_gt(batches, rounds(2000));
+}
+
+struct tally {
+    int solvable, unsolvable, pruned, by_analysis, by_walks;
+};
+
+static void hold_to_truth(const pzs_game *game, const pzs_solution *truth,
+                          pzs_solve_options options, struct tally *tally, const char *source)
+{
+    pzs_solution *found = solve_with(game, 1, options);
+    cr_assert_eq(found->verdict, truth->verdict, "algorithm %d (%s): %s\n%s", options.algorithm,
+                 found->algorithm, found->reason, source);
+    if (found->verdict == PZS_SOLVABLE) {
+        cr_assert(moves_win(game, 1, found->moves), "%s", source);
+        cr_assert(found->lower_bound <= truth->length && found->length >= truth->length, "%s",
+                  source);
+        cr_assert(found->shortest ? found->length == truth->length : !options.shortest, "%s",
+                  source);
+    }
+    tally->pruned += strstr(found->reason, "can never reach a goal") != NULL;
+    tally->by_analysis += strcmp(found->algorithm, "analysis") == 0;
+    tally->by_walks += strcmp(found->algorithm, "walks") == 0;
+    pzs_solution_free(found);
+}
+
+static struct tally compare_searches(const char *(*make_source)(uint64_t), int count,
+                                     pzs_solve_options plain)
+{
+    static const pzs_solve_options others[] = {{.algorithm = PZS_AUTO},
+                                               {.shortest = true},
+                                               {.algorithm = PZS_BFS, .threads = 2},
+                                               {.algorithm = PZS_ASTAR},
+                                               {.algorithm = PZS_GREEDY, .shortest = true}};
+    struct tally tally = {0};
+    for (int seed = 0; seed < count; seed++) {
+        const char *source = make_source((uint64_t)seed);
+        pzs_game *game = quick_game(source);
+        pzs_solution *truth = game ? solve_with(game, 1, plain) : NULL;
+        if (truth && truth->verdict != PZS_UNKNOWN) {
+            ++*(truth->verdict == PZS_SOLVABLE ? &tally.solvable : &tally.unsolvable);
+            for (int i = 0; i < (plain.plain ? COUNT_OF(others) : 2); i++)
+                hold_to_truth(game, truth, others[i], &tally, source);
+        }
+        pzs_solution_free(truth);
+        pzs_game_free(game);
+    }
+    return tally;
+}
+
+Test(twins, slicing_keeps_every_verdict)
+{
+    struct tally tally = compare_searches(
+        wild_source, rounds(400),
+        (pzs_solve_options){
+            .algorithm = PZS_BFS, .plain = true, .max_states = 400, .time_limit = 0.2});
+    cr_expect(tally.solvable > 40 && tally.unsolvable > 20, "%d, %d", tally.solvable,
+              tally.unsolvable);
+}
+
+Test(twins, pruning_keeps_every_verdict)
+{
+    struct tally tally = compare_searches(
+        puzzle_source, rounds(500),
+        (pzs_solve_options){
+            .algorithm = PZS_BFS, .plain = true, .max_states = 4000, .time_limit = 0.2});
+    cr_expect(tally.solvable > 80 && tally.pruned > 10 && tally.by_analysis > 80, "%d, %d, %d",
+              tally.solvable, tally.pruned, tally.by_analysis);
+}
+
+Test(twins, whole_walks_keep_every_verdict)
+{
+    struct tally tally =
+        compare_searches(warehouse_source, rounds(120), (pzs_solve_options){.algorithm = PZS_BFS});
+    cr_expect(tally.by_walks > 20 && tally.unsolvable > 10, "%d, %d", tally.by_walks,
+              tally.unsolvable);
+}
