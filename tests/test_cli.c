@@ -129,9 +129,8 @@ Test(cli, saved_solutions_follow_the_games_edits)
     game.level = "P#*o//P#../..*o";
     write_text("broken.pzs", sketch_source(game));
     /* Version 1, as released. It must always open. */
-    write_text(
-        "v1",
-        "pzs-solutions 1\nseed 30\nlevel 1 75b622285e073eee shortest rr\nlevel 2 c47d5f68ccb42cd3 shortest drr\n");
+    write_text("v1", "pzs-solutions 1\nseed 30\nlevel 1 75b622285e073eee shortest rr\nlevel 2 "
+                     "c47d5f68ccb42cd3 shortest drr\n");
     static const struct command_case cases[] = {
         {"pzs solve old.pzs --save s && cmp s v1", 0, "", ""},
         {"pzs solve old.pzs --verify v1 --json", 0, "\"algorithm\":\"replay\",\"saved\":\"holds\"",
@@ -139,7 +138,7 @@ Test(cli, saved_solutions_follow_the_games_edits)
         {"pzs solve reordered.pzs --verify v1 --json | grep -o 'saved\":\"[a-z]*' | cut -c9- | "
          "xargs",
          0, "new holds holds", ""},
-        {"pzs solve shorter.pzs --verify v1", 1, "shorter  was 3 moves; shortest: rr", ""},
+        {"pzs solve shorter.pzs --verify v1", 1, "shorter  was 2 moves; shortest: r\n", ""},
         {"pzs solve broken.pzs --verify v1 --junit j", 1, "the saved solution no longer wins", ""},
         {"cat j", 0, "tests=\"2\" failures=\"1\"", ""},
         {"pzs solve old.pzs --level 2 --save s && cmp s v1", 0, "", ""},

@@ -47,9 +47,12 @@ static void rank_for_portfolio(struct best_first *search, int worker, node index
     struct estimate estimate =
         estimate_by_rules(&knowledge->estimator, state, knowledge->scratch[worker]);
     int distance = estimate.distance + UNMET_WEIGHT * estimate.unmet;
-    struct newness newness = novelty_judge(&search->novelties[worker], &knowledge->views, distance, state, parent);
+    struct newness newness =
+        novelty_judge(&search->novelties[worker], &knowledge->views, distance, state, parent);
     keys[BY_DISTANCE] = 2 * distance + estimate.approach;
-    keys[BY_NOVELTY] = newness.width == NOT_NOVEL ? -1 : newness.width * (KEY_COUNT / 2) + MIN(distance, KEY_COUNT / 2 - 1);
+    keys[BY_NOVELTY] = newness.width == NOT_NOVEL
+                           ? -1
+                           : newness.width * (KEY_COUNT / 2) + MIN(distance, KEY_COUNT / 2 - 1);
     keys[BY_RARITY] = log_scale(newness.rarity) * 256 + MIN(distance, 255);
     keys[BY_WEIGHTED_SUM] = *depth_of(search, index) + distance + estimate.approach;
 }
@@ -101,7 +104,7 @@ bool best_first_init(struct best_first *search, struct space *space, struct stor
                                   .space = space,
                                   .algorithm = algorithm,
                                   .queue_count = is_portfolio ? ORDER_COUNT : 1,
-                                  
+
                                   .expanded = first_open,
                                   .round = memory_resize(NULL, MAX_ROUND * sizeof(node))};
     for (int i = 0; i < ORDER_COUNT; i++)
@@ -156,7 +159,8 @@ static int round_size(const struct best_first *search)
     if (search->algorithm != PZS_AUTO)
         return (int)MIN(most, 1 + search->expanded / PAPER_ROUND_SHARE);
     uint64_t batch = (uint64_t)(BATCH_JOBS / space->input_count);
-    uint64_t share = search->expanded / (space->limits->threads > 1 ? SHARED_ROUND_SHARE : LONE_ROUND_SHARE);
+    uint64_t share =
+        search->expanded / (space->limits->threads > 1 ? SHARED_ROUND_SHARE : LONE_ROUND_SHARE);
     return (int)MIN(most, MAX(share / batch, 1) * batch);
 }
 

@@ -1,6 +1,13 @@
 #include "search/store.h"
 
-enum { FIRST_BITS = 13, QUADRUPLE_BELOW_BITS = 17, CACHED_BITS = 17, PREFETCH_RUN = 64 };
+enum {
+    FIRST_BITS = 13,
+    QUADRUPLE_BELOW_BITS = 17,
+    CACHED_BITS = 17,
+    PREFETCH_RUN = 32,
+    SLOTS_AHEAD = 24,
+    STATES_AHEAD = 8
+};
 
 typedef _Atomic uint32_t slot;
 
@@ -83,38 +90,54 @@ node store_find(const struct store *store, const word *state, int stride, word h
     return entry ? (entry ^ tag_of(store, hash)) - 1 : NO_NODE;
 }
 
-/* Each loop starts the loads that the next one needs, so their latencies overlap. */
+/* Starts the loads for later jobs: the slot of one far ahead, and the state that the slot of a
+ * nearer one points to. More at once than the processor can track would be dropped. */
+ALWAYS_INLINE void look_ahead(const struct store *store, const word *hashes, int words)
+{
+    __builtin_prefetch(home_slot(store, hashes[SLOTS_AHEAD]));
+    if (store->bits <= CACHED_BITS)
+        return;
+    uint32_t number =
+        atomic_load_explicit(home_slot(store, hashes[STATES_AHEAD]), memory_order_relaxed) ^
+        tag_of(store, hashes[STATES_AHEAD]);
+    number &= -(uint32_t) !(number >> store->bits);
+    __builtin_prefetch((const word *)store->states.at +
+                       (size_t)(number - (number > 0)) * (size_t)words);
+}
+
 ALWAYS_INLINE void add_batch(struct store *store, const struct batch *batch, const node *parents,
                              bool is_shared, node *first, node *end, int words)
 {
     uint16_t jobs[BATCH_JOBS];
+    word hashes[BATCH_JOBS + SLOTS_AHEAD];
     int count = 0;
     for (int job = 0; job < batch->count; job++) {
         jobs[count] = (uint16_t)job;
+        hashes[count] = batch->hashes[job];
         count += batch->hashes[job] != 0;
-        __builtin_prefetch(home_slot(store, batch->hashes[job]));
     }
-    for (int i = 0; store->bits > CACHED_BITS && i < count; i++) {
-        word hash = batch->hashes[jobs[i]];
-        uint32_t number = atomic_load_explicit(home_slot(store, hash), memory_order_relaxed) ^
-                          tag_of(store, hash);
-        __builtin_prefetch(store_state(store, number >> store->bits ? 0 : number - (number > 0)));
-    }
+    bits_zero(hashes + count, SLOTS_AHEAD);
+    for (int i = 0; i < SLOTS_AHEAD; i++)
+        __builtin_prefetch(home_slot(store, hashes[i]));
     if (is_shared) { /* Most results are known already, and finding that out needs no lock. */
         int unknown = 0;
         for (int i = 0; i < count; i++) {
             uint32_t entry;
-            probe(store, batch->to + jobs[i], BATCH_JOBS, batch->hashes[jobs[i]], words, &entry);
+            look_ahead(store, hashes + i, words);
+            probe(store, batch->to + jobs[i], BATCH_JOBS, hashes[i], words, &entry);
             jobs[unknown] = jobs[i];
+            hashes[unknown] = hashes[i];
             unknown += !entry;
         }
         count = unknown;
         spin_lock(&store->is_locked);
     }
     *first = store->count;
-    for (int i = 0; i < count; i++)
-        add(store, batch->to + jobs[i], BATCH_JOBS, batch->hashes[jobs[i]], parents[jobs[i]],
-            words);
+    for (int i = 0; i < count; i++) {
+        if (!is_shared)
+            look_ahead(store, hashes + i, words);
+        add(store, batch->to + jobs[i], BATCH_JOBS, hashes[i], parents[jobs[i]], words);
+    }
     *end = store->count;
     if (is_shared)
         spin_unlock(&store->is_locked);
