@@ -20,25 +20,32 @@ libpzs_a_SOURCES = \
 	src/engine/lanes/lanes.h src/engine/machine.c src/engine/machine.h src/engine/match.c \
 	src/engine/match.h src/engine/movement.c src/engine/play.c src/engine/play.h \
 	src/engine/possible.c src/engine/program.c src/engine/program.h src/engine/shortcuts.c \
-	src/engine/slice.c src/engine/specialise.h src/engine/turn.c src/engine/write.c \
-	src/engine/write.h src/lang/board_text.c src/lang/board_text.h src/lang/bytecode.h \
-	src/lang/collection.c src/lang/collection.h src/lang/compile.c src/lang/compiler.h \
-	src/lang/disassemble.c src/lang/game.c src/lang/game.h src/lang/layers.c src/lang/legend.c \
+	src/engine/slice.c src/engine/specialise.h src/engine/transformer.c \
+	src/engine/transformer.h src/engine/turn.c src/engine/write.c src/engine/write.h \
+	src/generate/judge.c src/generate/judge.h src/generate/pool.c src/generate/pool.h \
+	src/generate/presets.c src/generate/roles.c src/generate/roles.h src/generate/sample.c \
+	src/generate/sample.h src/generate/scout.c src/generate/scout.h src/generate/simplify.c \
+	src/generate/simplify.h src/generate/suggest.c src/lang/board.c src/lang/board.h \
+	src/lang/board_text.c src/lang/board_text.h src/lang/bytecode.h src/lang/collection.c \
+	src/lang/collection.h src/lang/compile.c src/lang/compiler.h src/lang/disassemble.c \
+	src/lang/game.c src/lang/game.h src/lang/layers.c src/lang/layout.c src/lang/legend.c \
 	src/lang/levels.c src/lang/lexer.c src/lang/lexer.h src/lang/limits.h src/lang/names.c \
 	src/lang/names.h src/lang/palette.c src/lang/palette.h src/lang/prelude.c \
-	src/lang/report.c src/lang/report.h src/lang/rule.h src/lang/rule_emit.c \
-	src/lang/rule_expand.c src/lang/rule_negations.c src/lang/rule_read.c src/lang/rules.c \
-	src/lang/scan.h src/lang/sounds.c src/lang/source.c src/lang/source.h src/lang/sprites.c \
+	src/lang/report.c src/lang/report.h src/lang/rewrite.c src/lang/rule.h \
+	src/lang/rule_emit.c src/lang/rule_expand.c src/lang/rule_extensions.c \
+	src/lang/rule_negations.c src/lang/rule_read.c src/lang/rules.c src/lang/scan.h \
+	src/lang/sounds.c src/lang/source.c src/lang/source.h src/lang/sprites.c \
 	src/lang/symbols.c src/lang/tree.h src/lang/wins.c src/search/best_first.c \
-	src/search/best_first.h src/search/breadth.c src/search/breadth.h src/search/deadlock.c \
-	src/search/deadlock.h src/search/estimate.c src/search/estimate.h src/search/expand.c \
-	src/search/hopeless.c src/search/hopeless.h src/search/knowledge.c src/search/knowledge.h \
-	src/search/limits.c src/search/limits.h src/search/motion.c src/search/motion.h \
-	src/search/novelty.c src/search/novelty.h src/search/queue.c src/search/queue.h \
-	src/search/shorten.c src/search/shorten.h src/search/solve.c src/search/space.c \
-	src/search/space.h src/search/store.c src/search/store.h src/search/strategy.c \
-	src/search/strategy.h src/search/view.c src/search/view.h src/search/walk_search.c \
-	src/search/walk_search.h src/search/walks.c src/search/walks.h
+	src/search/best_first.h src/search/breadth.c src/search/breadth.h src/search/cheapest.c \
+	src/search/cheapest.h src/search/deadlock.c src/search/deadlock.h src/search/estimate.c \
+	src/search/estimate.h src/search/expand.c src/search/hopeless.c src/search/hopeless.h \
+	src/search/knowledge.c src/search/knowledge.h src/search/limits.c src/search/limits.h \
+	src/search/motion.c src/search/motion.h src/search/novelty.c src/search/novelty.h \
+	src/search/queue.c src/search/queue.h src/search/shorten.c src/search/shorten.h \
+	src/search/solve.c src/search/solve.h src/search/space.c src/search/space.h \
+	src/search/store.c src/search/store.h src/search/strategy.c src/search/strategy.h \
+	src/search/view.c src/search/view.h src/search/walk_search.c src/search/walk_search.h \
+	src/search/walks.c src/search/walks.h
 nodist_libpzs_a_SOURCES = src/lang/parser.c src/lang/scan.c
 
 bin_PROGRAMS = pzs
@@ -46,7 +53,9 @@ pzs_SOURCES = \
 	src/cli/answer.c src/cli/answer.h src/cli/arguments.c src/cli/arguments.h src/cli/check.c \
 	src/cli/cli.h src/cli/jobs.c src/cli/jobs.h src/cli/load.c src/cli/load.h src/cli/main.c \
 	src/cli/output.c src/cli/output.h src/cli/run.c src/cli/solutions.c src/cli/solutions.h \
-	src/cli/solve.c src/cli/swap.c src/cli/swap.h src/cli/swap_table.c
+	src/cli/solve.c src/cli/suggestions.c src/cli/suggestions.h src/cli/swap.c src/cli/swap.h \
+	src/cli/swap_table.c src/cli/transform.c src/cli/transform_flags.c \
+	src/cli/transform_flags.h
 nodist_pzs_SOURCES = src/cli/sokoban_text.c
 pzs_LDADD = libpzs.a
 

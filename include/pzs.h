@@ -63,7 +63,8 @@ pzs_status pzs_compile(const char *src, size_t len, pzs_diags *diags, pzs_game *
 typedef enum pzs_source_kind {
     PZS_SOURCE_GAME,
     PZS_SOURCE_VARIANT, /* Its options and sections, but for LEVELS, replace the game's. */
-    PZS_SOURCE_LEVELS   /* A Sokoban collection or PuzzleScript levels, in place of the game's. */
+    PZS_SOURCE_LEVELS,  /* A Sokoban collection or PuzzleScript levels, in place of the game's. */
+    PZS_SOURCE_PROGRAM  /* A transformer, in place of its TRANSFORM section. It must come last. */
 } pzs_source_kind;
 
 typedef struct pzs_source { /* This one is yours to declare; it will not grow. */
@@ -95,6 +96,27 @@ pzs_status pzs_game_without_rule(const pzs_game *game, int rule, pzs_game **out)
 /* The bytecode as text: the game's for level 0, else as specialised for that level.
  * The caller gives *out to pzs_string_free. */
 pzs_status pzs_game_disassemble(const pzs_game *game, int level, char **out);
+
+/* Boards */
+
+typedef struct pzs_board pzs_board; /* Its game must outlive it. */
+
+/* A level as it is drawn. On PZS_OK the caller owns *out; on any other status *out is NULL. */
+pzs_status pzs_board_new(const pzs_game *game, int level, pzs_board **out);
+void pzs_board_free(pzs_board *board);
+int pzs_board_width(const pzs_board *board);
+int pzs_board_height(const pzs_board *board);
+/* The board in the game's own glyphs, then a key to any that had to be made up.
+ * The caller gives *out to pzs_string_free. */
+pzs_status pzs_board_text(const pzs_board *board, char **out);
+/* Likewise, as the JSON object {"tiles":[[NAME...]...],"rows":[[TILE...]...]}. */
+pzs_status pzs_board_json(const pzs_board *board, char **out);
+
+/* The game's own file with these boards as its levels, any glyphs that they need, and none of our
+ * extensions. The rest stays byte for byte, in its encoding; PZS_BAD_ARGUMENT if that has too few
+ * characters for the glyphs. The caller gives *out to pzs_string_free. */
+pzs_status pzs_game_write(const pzs_game *game, const pzs_board *const *boards, int count,
+                          char **out, size_t *length);
 
 /* Playing */
 
@@ -134,10 +156,8 @@ const pzs_events *pzs_play_events(const pzs_play *play); /* Valid until the next
 int pzs_play_width(const pzs_play *play);
 int pzs_play_height(const pzs_play *play);
 bool pzs_play_has(const pzs_play *play, int x, int y, int object);
-/* The board in the game's own glyphs, then a key to any that had to be made up.
- * The caller gives *out to pzs_string_free. */
+/* As pzs_board_text and pzs_board_json. */
 pzs_status pzs_play_text(const pzs_play *play, char **out);
-/* Likewise, as the JSON object {"tiles":[[NAME...]...],"rows":[[TILE...]...]}. */
 pzs_status pzs_play_json(const pzs_play *play, char **out);
 
 /* Solving */
@@ -194,6 +214,7 @@ typedef struct pzs_solution {
     double seconds;
     uint64_t endless_moves;   /* Moves passed over, since their `again` turns did not end. */
     const char *endless_path; /* Moves that end with one of those; or empty. */
+    uint64_t cost;            /* One for each move, and the `cost` of the rules that they fire. */
 } pzs_solution;
 
 /* Decides a level. Both `seed` and `options` may be NULL. Reaching a limit is a verdict, not a
@@ -201,6 +222,92 @@ typedef struct pzs_solution {
 pzs_status pzs_solve(const pzs_game *game, int level, const char *seed,
                      const pzs_solve_options *options, pzs_solution **out);
 void pzs_solution_free(pzs_solution *solution);
+
+/* Transforming */
+
+typedef enum pzs_preset {
+    PZS_PRESET_MOVE,
+    PZS_PRESET_WALLS,
+    PZS_PRESET_PAIRS,
+    PZS_PRESET_MIX
+} pzs_preset;
+
+/* A program for PZS_SOURCE_PROGRAM, derived from the game's rules and this level. PZS_BAD_ARGUMENT
+ * if the level has nothing for it to change. The caller gives *out to pzs_string_free. */
+pzs_status pzs_preset_program(const pzs_game *game, int level, pzs_preset preset, char **out);
+bool pzs_game_has_program(const pzs_game *game); /* One with no error. */
+
+typedef enum pzs_symmetry {
+    PZS_SYMMETRY_NONE,
+    PZS_SYMMETRY_MIRROR, /* Left and right. */
+    PZS_SYMMETRY_FLIP,   /* Top and bottom. */
+    PZS_SYMMETRY_BOTH,
+    PZS_SYMMETRY_ROTATE, /* Half a turn. */
+    PZS_SYMMETRY_QUARTER /* A quarter turn, for square levels. */
+} pzs_symmetry;
+
+typedef enum pzs_strategy { PZS_SAMPLE, PZS_EVOLVE } pzs_strategy;
+typedef enum pzs_objective { PZS_DIFFICULTY, PZS_LENGTH, PZS_COST } pzs_objective;
+
+typedef struct pzs_tally {
+    uint64_t samples; /* The sum of the next five. */
+    uint64_t solvable, unsolvable, timed_out, duplicate;
+    uint64_t rejected; /* Cancelled by the program, or failing a required or forbidden rule. */
+    uint64_t best;     /* The objective's value for the best level so far. */
+    double seconds;
+} pzs_tally;
+
+typedef struct pzs_transform_options {
+    const char *seed;   /* For the transformer, and for playing; NULL is "0". */
+    const bool *frozen; /* By cell, row by row; or NULL. */
+    pzs_symmetry symmetry;
+    /* The rest is for pzs_suggest. */
+    pzs_strategy strategy;
+    pzs_objective objective;
+    uint64_t target_low, target_high; /* A range for the objective; with 0 for both, the most. */
+    int top;                          /* 0 for 4. */
+    const int *required_rules, *forbidden_rules; /* As for pzs_game_without_rule. */
+    int required_count, forbidden_count;
+    bool simplify;         /* Each suggestion; or the level itself, if there is no program. */
+    double time_limit;     /* In seconds; 0 for none. Simplifying may take as long again. */
+    uint64_t max_samples;  /* 0 for none. With this and no time limit, the results repeat. */
+    uint64_t memory_limit; /* In bytes; 0 for half of the machine's. */
+    int threads;           /* 0 for all cores. */
+    /* Called about every 10 ms, on any one thread at a time. Return false to stop. */
+    bool (*on_progress)(void *context, const pzs_tally *tally);
+    void *context;
+} pzs_transform_options;
+
+pzs_transform_options *pzs_transform_options_new(void); /* All zero. NULL when out of memory. */
+void pzs_transform_options_free(pzs_transform_options *options);
+
+/* Outcome number `index` of the game's program. On PZS_OK the caller owns *out, which is NULL if
+ * the program cancelled. */
+pzs_status pzs_transform(const pzs_board *board, const pzs_transform_options *options,
+                         uint64_t index, pzs_board **out);
+
+typedef struct pzs_suggestion {
+    pzs_board *board;
+    const char *moves; /* They have been replayed to a win. */
+    int length;
+    bool shortest;
+    uint64_t difficulty; /* The fewest states that bfs, astar or greedy expands. */
+    uint64_t cost;       /* Of those moves; the least possible if cost is the objective. */
+    int changed_cells;
+} pzs_suggestion;
+
+typedef struct pzs_suggestions {
+    int count;
+    const pzs_suggestion *const *best; /* Best first. */
+    const pzs_tally *tally;
+    const pzs_suggestion *original; /* NULL unless it was solved. */
+    bool is_exhausted;              /* The program gives nothing new. */
+} pzs_suggestions;
+
+/* Searches the program's outcomes for good levels. On PZS_OK the caller owns *out. */
+pzs_status pzs_suggest(const pzs_board *board, const pzs_transform_options *options,
+                       pzs_suggestions **out);
+void pzs_suggestions_free(pzs_suggestions *suggestions);
 
 #ifdef __cplusplus
 }

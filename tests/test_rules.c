@@ -155,7 +155,7 @@ Test(rules, a_cell_without_a_glyph_gets_a_key)
 {
     pzs_game *game = compile_source(sketch_source((struct sketch){.level = "Pm"}));
     pzs_play *play = play_moves(game, "r", 0);
-    cr_expect_str_eq(board_of(play), ".a/a = background and player and mark");
+    cr_expect_str_eq(board_of(play), ".a/a = Background and Player and Mark");
     pzs_play_free(play);
     pzs_game_free(game);
 }

@@ -38,6 +38,11 @@ static inline uint64_t random_next(struct random *random)
     return hash_mix(random->state += GOLDEN_RATIO);
 }
 
+static inline double random_fraction(struct random *random)
+{
+    return (double)(random_next(random) >> 11) * 0x1p-53;
+}
+
 static inline int random_below(struct random *random, int bound)
 {
     return (int)((random_next(random) >> 32) * (uint64_t)bound >> 32);

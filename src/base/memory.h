@@ -65,6 +65,10 @@ bool vec_grow(struct arena *arena, void *items, int *room, size_t wanted, size_t
 
 #define FOR_EACH(item, vec) FOR_EACH_IN (item, (vec).at, 0, (vec).count)
 
+#define VEC_APPEND(arena, vec, more) \
+    FOR_EACH (appended, more)        \
+    VEC_PUSH(arena, vec, *appended)
+
 bool int_vec_has(const int_vec *vec, int value);
 
 #endif

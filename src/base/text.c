@@ -181,6 +181,89 @@ bool text_decode(struct text *text, const char *bytes, size_t length)
     return true;
 }
 
+void recoder_init(struct recoder *recoder, const char *bytes, size_t length, struct text *out)
+{
+    enum encoding encoding = detect_encoding((const unsigned char *)bytes, length);
+    const char *at = bytes, *end = bytes + length;
+    *recoder = (struct recoder){bytes, end, 0, (int)encoding, "\n"};
+    if (length && next_character(&at, end, encoding) == 0xfeff) {
+        text_add(out, bytes, (size_t)(at - bytes));
+        recoder->at = at;
+    }
+    uint32_t character = 0;
+    for (at = bytes; at < end && character != '\r' && character != '\n';)
+        character = next_character(&at, end, encoding);
+    if (character == '\r')
+        recoder->line_end = at < end && next_character(&at, end, encoding) == '\n' ? "\r\n" : "\r";
+}
+
+void recoder_advance(struct recoder *recoder, int position, struct text *out)
+{
+    enum encoding encoding = (enum encoding)recoder->encoding;
+    const char *start = recoder->at;
+    for (; recoder->position < position && recoder->at < recoder->end; recoder->position++) {
+        bool is_return = next_character(&recoder->at, recoder->end, encoding) == '\r';
+        const char *after = recoder->at;
+        if (is_return && after < recoder->end &&
+            next_character(&after, recoder->end, encoding) == '\n')
+            recoder->at = after;
+    }
+    if (out)
+        text_add(out, start, (size_t)(recoder->at - start));
+}
+
+static bool put_encoded(struct text *out, uint32_t character, enum encoding encoding)
+{
+    if (encoding == UTF8) {
+        text_put_character(out, character);
+    } else if (encoding == WINDOWS_1252) {
+        for (int value = 1; value <= 0xff; value++) {
+            const char byte = (char)value, *at = &byte;
+            if (next_character(&at, at + 1, encoding) == character) {
+                text_add(out, &byte, 1);
+                return true;
+            }
+        }
+        return false;
+    } else if (character > 0xffff) {
+        put_encoded(out, 0xd800 + ((character - 0x10000) >> 10), encoding);
+        put_encoded(out, 0xdc00 + (character & 0x3ff), encoding);
+    } else {
+        const char bytes[] = {(char)(character >> 8), (char)character, (char)(character >> 8)};
+        text_add(out, bytes + (encoding == UTF16_LITTLE), 2);
+    }
+    return true;
+}
+
+bool recoder_insert(const struct recoder *recoder, const char *utf8, struct text *out)
+{
+    bool fits = true;
+    for (const char *end = utf8 + strlen(utf8); utf8 < end;) {
+        uint32_t character = utf8_next(&utf8, end);
+        for (const char *c = recoder->line_end; character == '\n' && *c; c++)
+            put_encoded(out, (uint32_t)*c, (enum encoding)recoder->encoding);
+        fits &= character == '\n' || put_encoded(out, character, (enum encoding)recoder->encoding);
+    }
+    return fits;
+}
+
+/* Not strtod, whose decimal point depends on the locale. */
+double read_decimal(const char **text)
+{
+    double value = 0, scale = 1;
+    for (bool in_fraction = false;; ++*text) {
+        if (**text >= '0' && **text <= '9') {
+            value = value * 10 + (**text - '0');
+            scale *= in_fraction ? 10 : 1;
+        } else if (**text == '.' && !in_fraction) {
+            in_fraction = true;
+        } else {
+            *text += strspn(*text, " ");
+            return value / scale;
+        }
+    }
+}
+
 int edit_distance(const char *a, const char *b)
 {
     enum { LONGEST = 64 };

@@ -31,8 +31,25 @@ void text_release(struct text *text);
  * line feed. False if the bytes hold a zero character, as no text does. */
 bool text_decode(struct text *text, const char *bytes, size_t length);
 
+/* Copies text that text_decode can read, while editing it in its own encoding and line ends. */
+struct recoder {
+    const char *at, *end;
+    int position; /* Of `at`, in decoded characters. */
+    int encoding;
+    const char *line_end;
+};
+
+void recoder_init(struct recoder *recoder, const char *bytes, size_t length, struct text *out);
+/* Moves on to a position, and copies what it passes unless `out` is NULL. */
+void recoder_advance(struct recoder *recoder, int position, struct text *out);
+/* False if the encoding lacks some character. */
+bool recoder_insert(const struct recoder *recoder, const char *utf8, struct text *out);
+
 /* Reads one character and moves on. A bad byte reads as REPLACEMENT_CHARACTER. */
 uint32_t utf8_next(const char **cursor, const char *end);
+
+/* Reads digits with at most one point, and any spaces after them; 0 if there are none. */
+double read_decimal(const char **text);
 
 /* Edits that turn one string into the other, counting a swap of neighbours as one. Strings longer
  * than any sensible name are taken as far apart. */

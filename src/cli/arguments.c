@@ -125,7 +125,7 @@ static const char *read_value(const struct flag *flag, const char *text)
         *(const char **)flag->value = text;
         return flag->kind != FLAG_LEVELS || highest_level_listed(text) > 0
                    ? NULL
-                   : "levels such as 3 or 2-5,9";
+                   : "numbers such as 3 or 2-5,9";
     }
 }
 

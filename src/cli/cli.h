@@ -12,6 +12,7 @@ int command_check(int argc, char **argv);
 int command_run(int argc, char **argv);
 int command_solve(int argc, char **argv);
 int command_swap(int argc, char **argv);
+int command_transform(int argc, char **argv);
 
 /* Trouble outranks no, which outranks unknown. */
 static inline int worse_exit(int a, int b)

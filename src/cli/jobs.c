@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #define SECONDS_BEFORE_PROGRESS 0.5
+#define SECONDS_BETWEEN_INTERRUPTS 0.1
 #define SECONDS_BETWEEN_PROGRESS 0.2
 
 static atomic_bool interrupted;
@@ -34,10 +35,23 @@ struct running_job {
     uint64_t fewest_states;
 };
 
+/* `timeout` and some shells send the signal twice at once, and that is one interruption. */
 static void on_interrupt(int signal_number)
 {
-    (void)signal_number;
-    interrupted = true;
+    static _Atomic double first;
+    if (!interrupted) {
+        first = clock_seconds();
+        interrupted = true;
+    } else if (clock_seconds() > first + SECONDS_BETWEEN_INTERRUPTS) {
+        signal(signal_number, SIG_DFL);
+        raise(signal_number);
+    }
+}
+
+void catch_interrupt(void)
+{
+    sigaction(SIGINT, &(struct sigaction){.sa_handler = on_interrupt, .sa_flags = SA_RESTART},
+              NULL);
 }
 
 bool was_interrupted(void)
@@ -171,11 +185,7 @@ void run_jobs(struct job *jobs, int count, const struct search_flags *flags,
                         PTHREAD_MUTEX_INITIALIZER,
                         .idle_cores = cores - at_once,
                         .next_progress = clock_seconds() + SECONDS_BEFORE_PROGRESS};
-    /* A second Ctrl-C ends the program in the usual way. */
-    struct sigaction action = {.sa_handler = on_interrupt,
-                               .sa_flags = (int)(SA_RESETHAND | SA_RESTART)};
-    if (!interrupted)
-        sigaction(SIGINT, &action, NULL);
+    catch_interrupt();
     pthread_t threads[MAX_CREW];
     while (started < at_once && pthread_create(&threads[started], NULL, work, &pool) == 0)
         started++;

@@ -49,6 +49,8 @@ struct job {
  * once, with what they know. */
 void run_jobs(struct job *jobs, int count, const struct search_flags *flags,
               void (*deliver)(struct job *job, void *context), void *context);
+/* The first Ctrl-C is only noted. A second ends the program in the usual way. */
+void catch_interrupt(void);
 bool was_interrupted(void);
 
 #endif

@@ -5,6 +5,8 @@
 
 extern const unsigned char sokoban_text[]; /* examples/sokoban.pzs */
 
+enum { SOURCE_KINDS = PZS_SOURCE_PROGRAM + 1 };
+
 const char *input_name(const char *path)
 {
     return !path ? "<sokoban>" : strcmp(path, "-") == 0 ? "<stdin>" : path;
@@ -42,7 +44,7 @@ bool read_game(const char *path, struct input_file *file)
 static int list_sources(struct game_files files, const struct input_file **inputs,
                         pzs_source *sources)
 {
-    const struct input_file *by_kind[] = {files.game, files.variant, files.levels};
+    const struct input_file *by_kind[] = {files.game, files.variant, files.levels, files.program};
     int count = 0;
     for (int kind = 0; kind < COUNT_OF(by_kind); kind++) {
         if (!by_kind[kind])
@@ -56,8 +58,8 @@ static int list_sources(struct game_files files, const struct input_file **input
 
 pzs_game *compile_files(struct game_files files, pzs_diags **diags)
 {
-    const struct input_file *inputs[3];
-    pzs_source sources[3];
+    const struct input_file *inputs[SOURCE_KINDS];
+    pzs_source sources[SOURCE_KINDS];
     pzs_game *game;
     *diags = or_exit(pzs_diags_new());
     if (pzs_compile_sources(sources, list_sources(files, inputs, sources), *diags, &game) ==
@@ -95,13 +97,14 @@ static void print_diag(const char *name, const pzs_diag *diag)
 
 void print_diags(struct game_files files, const pzs_diags *diags, bool with_warnings)
 {
-    const struct input_file *inputs[3];
-    pzs_source sources[3];
+    const struct input_file *inputs[SOURCE_KINDS];
+    pzs_source sources[SOURCE_KINDS];
     list_sources(files, inputs, sources);
     for (int i = 0; i < pzs_diags_count(diags); i++) {
         const pzs_diag *diag = pzs_diags_at(diags, i);
-        /* Nobody checks a file of levels apart, so its warnings would never be seen. */
-        if (diag->is_error || with_warnings || inputs[diag->source] == files.levels)
+        /* Nobody checks levels or a program apart, so their warnings would never be seen. */
+        if (diag->is_error || with_warnings || inputs[diag->source] == files.levels ||
+            inputs[diag->source] == files.program)
             print_diag(inputs[diag->source]->name, diag);
     }
 }
@@ -111,10 +114,21 @@ pzs_game *compile_to_run(struct game_files files)
     pzs_diags *diags;
     pzs_game *game = compile_files(files, &diags);
     print_diags(files, diags, false);
+    for (int i = 0; files.program && i < pzs_diags_count(diags); i++) {
+        const pzs_diag *diag = pzs_diags_at(diags, i);
+        if (diag->is_error && diag->source == 1 + !!files.variant + !!files.levels) {
+            pzs_game_free(game); /* No old program depends on our bearing with errors. */
+            game = NULL;
+        }
+    }
     pzs_diags_free(diags);
     if (!game)
-        complain("cannot run %s: %s", (files.variant ? files.variant : files.game)->name,
-                 pzs_status_text(PZS_UNPLAYABLE));
+        complain("cannot run %s: %s",
+                 (files.program   ? files.program
+                  : files.variant ? files.variant
+                                  : files.game)
+                     ->name,
+                 "the errors leave nothing to run");
     return game;
 }
 

@@ -16,7 +16,7 @@ bool read_input(const char *path, struct input_file *file);
 bool read_game(const char *path, struct input_file *file);
 
 struct game_files {
-    const struct input_file *game, *variant, *levels; /* The last two may be NULL. */
+    const struct input_file *game, *variant, *levels, *program; /* All but the game may be NULL. */
 };
 
 /* The caller frees *diags. NULL if there is nothing to run. */

@@ -12,6 +12,7 @@ static const struct {
     {"run", command_run, "play moves and print the board"},
     {"solve", command_solve, "decide whether levels can be won"},
     {"swap", command_swap, "compare levels under changed rules"},
+    {"transform", command_transform, "vary a level, and suggest harder ones"},
 };
 
 static void print_usage(FILE *file)

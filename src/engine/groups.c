@@ -76,11 +76,16 @@ static bool apply_tuple(struct machine *machine, const struct group *group, cons
                         const struct tuple *tuple)
 {
     bool changed = false;
+    if (rule->skip_chance > 0 && draw_number(machine) < rule->skip_chance)
+        return false;
+    if (group->is_random && queue_commands(&machine->commands, rule))
+        explain(machine, rule, tuple->witness);
     for (int i = 0; i < tuple->count; i++) {
         const int *at = machine->matches.at[tuple->chosen[i]].at;
         FOR_EACH_SEGMENT (segment, &machine->program->code, tuple->parts[i])
             changed |= write_at(machine, group, rule, segment, *at++);
     }
+    machine->cost += changed ? (uint64_t)rule->cost : 0;
     if (changed)
         explain(machine, rule, machine->matches.at[tuple->chosen[0]].at[0]);
     return changed;
@@ -119,13 +124,14 @@ static const struct segment *active_segment(const struct code *code, const struc
     return &code->segments.at[part->first_segment];
 }
 
-static bool write_and_explain(struct machine *machine, const struct group *group,
-                              const struct rule *rule, const struct segment *segment)
+static bool write_one_by_one(struct machine *machine, const struct group *group,
+                             const struct rule *rule, const struct segment *segment)
 {
     bool changed = false;
     FOR_EACH_BIT (cell, machine->starts, machine->words) {
         if (write_at(machine, group, rule, segment, cell.index)) {
             explain(machine, rule, cell.index);
+            machine->cost += (uint64_t)rule->cost;
             changed = true;
         }
     }
@@ -145,8 +151,8 @@ static bool run_rule(struct machine *machine, const struct group *group, const s
         if (!match_segment(program, machine->planes, segment, step, machine->starts))
             return false;
         tuple.witness = bits_first(machine->starts, machine->words);
-        changed = machine->journal && machine->journal->explains
-                      ? write_and_explain(machine, group, rule, segment)
+        changed = rule->cost || (machine->journal && machine->journal->explains)
+                      ? write_one_by_one(machine, group, rule, segment)
                       : write_everywhere(machine, segment, step, machine->starts);
     } else {
         changed = apply_in_order(machine, group, rule, &tuple);
@@ -161,12 +167,14 @@ static bool is_open(const struct machine *machine, const struct rule *rule)
     return machine->may_be_set[rule->gates[0]] & machine->may_be_set[rule->gates[1]];
 }
 
-static bool run_random_group(struct machine *machine, const struct group *group)
+/* Applies one match, drawn evenly from those of some rules. False if there is none. */
+static bool apply_one_match(struct machine *machine, const struct group *group, int first,
+                            int count, bool *changed)
 {
     struct tuple tuple;
     double total = 0;
     machine->weights.count = 0;
-    FOR_EACH_RULE (rule, &machine->program->code, group) {
+    FOR_EACH_IN (rule, machine->program->code.rules.at, first, count) {
         double weight = is_open(machine, rule) && effort_spend(&machine->effort, machine->words) &&
                         find_tuples(machine, rule, &tuple);
         for (int i = 0; weight > 0 && i < tuple.count; i++)
@@ -178,19 +186,56 @@ static bool run_random_group(struct machine *machine, const struct group *group)
         return false;
     double pick = draw_below(machine, total);
     int index = 0;
-    for (; index + 1 < group->rule_count && pick >= machine->weights.at[index]; index++)
+    for (; index + 1 < count && pick >= machine->weights.at[index]; index++)
         pick -= machine->weights.at[index];
-    const struct rule *rule = &machine->program->code.rules.at[group->first_rule + index];
+    const struct rule *rule = &machine->program->code.rules.at[first + index];
     if (!find_tuples(machine, rule, &tuple))
         return false;
     for (int i = 0; i < tuple.count; i++) {
-        double count = tuple.first[i + 1] - tuple.first[i];
-        tuple.chosen[i] += isfinite(pick) ? (int)fmod(pick, count) : 0;
-        pick = floor(pick / count);
+        double matches = tuple.first[i + 1] - tuple.first[i];
+        tuple.chosen[i] += isfinite(pick) ? (int)fmod(pick, matches) : 0;
+        pick = floor(pick / matches);
     }
-    bool changed = apply_tuple(machine, group, rule, &tuple);
-    if (queue_commands(&machine->commands, rule) && !changed)
-        explain(machine, rule, tuple.witness);
+    *changed |= apply_tuple(machine, group, rule, &tuple);
+    return true;
+}
+
+/* Lines are tried in a random order, so each that has a match is as likely as any other. */
+static bool choose_once(struct machine *machine, const struct group *group, bool *changed)
+{
+    const struct rule *rules = machine->program->code.rules.at;
+    int end = group->first_rule + group->rule_count;
+    int_vec *lines = &machine->lines;
+    lines->count = 0;
+    for (int i = group->first_rule; i < end; i++)
+        if (i == group->first_rule || rules[i].line != rules[i - 1].line)
+            VEC_PUSH(&machine->arena, *lines, i);
+    while (lines->count) {
+        int drawn = (int)draw_below(machine, lines->count), first = lines->at[drawn], count = 1;
+        lines->at[drawn] = lines->at[--lines->count];
+        while (first + count < end && rules[first + count].line == rules[first].line)
+            count++;
+        if (apply_one_match(machine, group, first, count, changed))
+            return true;
+    }
+    return false;
+}
+
+static bool run_random_group(struct machine *machine, const struct group *group)
+{
+    bool changed = false;
+    struct tuple tuple;
+    if (group->kind == GROUP_ORDINARY) {
+        apply_one_match(machine, group, group->first_rule, group->rule_count, &changed);
+    } else if (group->kind == GROUP_CHOOSE) {
+        int times = group->least + (int)draw_below(machine, group->most - group->least + 1);
+        while (times-- && choose_once(machine, group, &changed))
+            continue;
+    } else {
+        FOR_EACH_RULE (rule, &machine->program->code, group)
+            if (find_tuples(machine, rule, &tuple))
+                changed |= apply_in_order(machine, group, rule, &tuple);
+    }
     return changed;
 }
 

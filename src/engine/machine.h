@@ -3,6 +3,7 @@
 #define PZS_ENGINE_MACHINE_H
 
 #include "base/chance.h"
+#include "base/hash.h"
 #include "engine/effort.h"
 #include "engine/program.h"
 
@@ -48,7 +49,9 @@ struct machine {
     int saved_words;
     word *checkpoint;
     struct chance chance;
+    struct random *dice; /* If set, it is used in place of the reference's numbers. */
     uint64_t drawn, turns;
+    uint64_t cost;   /* Of the rules that have changed the board. */
     bool met_chance; /* Some draw had more than one outcome. */
     bool is_won, wants_again;
 
@@ -63,7 +66,7 @@ struct machine {
     VEC(struct match) matches;
     VEC(struct op) staged;
     VEC(double) weights;
-    int_vec ordered;
+    int_vec ordered, lines;
 };
 
 /* The machine starts with the level as drawn. False without memory; release it either way. */

@@ -1,6 +1,6 @@
 #include "engine/play.h"
 
-#include "lang/board_text.h"
+#include "lang/board.h"
 
 #include <string.h>
 
@@ -138,23 +138,20 @@ bool pzs_play_has(const pzs_play *play, int x, int y, int object)
            bit_test(machine_plane(&play->machine, object), x * program->height + y);
 }
 
-static pzs_status describe(const pzs_play *play, void (*put)(const struct board *, struct text *),
-                           char **out)
+static pzs_board board_in_play(const pzs_play *play)
 {
-    const struct program *program = play->program;
-    struct text text = {0};
-    put(&(struct board){program->game, program->width, program->height, play->machine.planes},
-        &text);
-    *out = text_take(&text);
-    return *out ? PZS_OK : PZS_NO_MEMORY;
+    return (pzs_board){play->program->game, play->program->width, play->program->height,
+                       play->machine.planes};
 }
 
 pzs_status pzs_play_text(const pzs_play *play, char **out)
 {
-    return describe(play, put_board_glyphs, out);
+    pzs_board board = board_in_play(play);
+    return pzs_board_text(&board, out);
 }
 
 pzs_status pzs_play_json(const pzs_play *play, char **out)
 {
-    return describe(play, put_board_json, out);
+    pzs_board board = board_in_play(play);
+    return pzs_board_json(&board, out);
 }

@@ -78,33 +78,22 @@ static struct program *specialise(struct program *program)
     return program;
 }
 
-struct program *program_new(const pzs_game *game, int width, int height, const word *objects,
-                            enum program_mode mode)
+struct program *program_new(const pzs_game *game, const pzs_board *board, enum program_mode mode)
 {
-    struct program *program = new_empty_program(game, width, height, mode);
+    struct program *program = new_empty_program(game, board->width, board->height, mode);
     if (!program)
         return NULL;
-    bits_copy(program->start, objects, game->objects.count * program->words);
+    bits_copy(program->start, board->planes, game->objects.count * program->words);
     return specialise(program);
 }
 
 struct program *program_for_level(const pzs_game *game, const struct level *level,
                                   enum program_mode mode)
 {
-    struct program *program = new_empty_program(game, level->width, level->height, mode);
-    if (!program)
-        return NULL;
-    for (int cell = 0; cell < program->cells && level->cells[cell] >= 0; cell++) {
-        bool has_background = false;
-        FOR_EACH (object, game->glyphs.at[level->cells[cell]].objects) {
-            bit_set(plane_at(program->start, program->words, *object), cell);
-            has_background |= game->objects.at[*object].layer == game->background_layer;
-        }
-        if (!has_background)
-            FOR_EACH (object, level->background)
-                bit_set(plane_at(program->start, program->words, *object), cell);
-    }
-    return specialise(program);
+    pzs_board *board = board_of_level(game, level);
+    struct program *program = board ? program_new(game, board, mode) : NULL;
+    pzs_board_free(board);
+    return program;
 }
 
 void program_free(struct program *program)

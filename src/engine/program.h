@@ -5,7 +5,7 @@
 #ifndef PZS_ENGINE_PROGRAM_H
 #define PZS_ENGINE_PROGRAM_H
 
-#include "lang/game.h"
+#include "lang/board.h"
 
 enum program_mode {
     PROGRAM_PLAIN,  /* No shortcut at all: the twin that the others are tested against. */
@@ -58,9 +58,9 @@ enum {
     MAX_AGAIN_TURNS = 10000,
 };
 
-/* `objects` holds the object planes of a board. The program keeps a copy. NULL without memory. */
-struct program *program_new(const pzs_game *game, int width, int height, const word *objects,
-                            enum program_mode mode);
+/* The game must have the objects of the board's. The program keeps a copy of the board. NULL
+ * without memory. */
+struct program *program_new(const pzs_game *game, const pzs_board *board, enum program_mode mode);
 struct program *program_for_level(const pzs_game *game, const struct level *level,
                                   enum program_mode mode);
 void program_free(struct program *program);

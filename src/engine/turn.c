@@ -51,6 +51,7 @@ static void run_rules(struct machine *machine, const word *before)
         movement_words = (program->planes - objects) * machine->words;
     if (program->has_rigid)
         bits_copy(machine->first_movements, machine_plane(machine, objects), movement_words);
+    uint64_t cost = machine->cost;
     machine->banned = 0;
     machine->cantmove_sounds.count = 0;
     for (int tries = 0; tries < MAX_RIGID_TRIES; tries++) {
@@ -58,6 +59,7 @@ static void run_rules(struct machine *machine, const word *before)
         run_groups(machine, 0, program->code.first_late_group);
         if (!resolve_movements(machine))
             break;
+        machine->cost = cost;
         machine_restore(machine, before);
         bits_copy(machine_plane(machine, objects), machine->first_movements, movement_words);
         for (int plane = objects; plane < program->planes; plane++)
@@ -117,7 +119,9 @@ static void go_to_checkpoint(struct machine *machine)
 static bool would_go_again(struct machine *machine)
 {
     int firings = machine->journal ? machine->journal->firings.count : 0;
+    uint64_t cost = machine->cost;
     bool would = run_turn(machine, INPUT_TICK, TURN_TRIAL);
+    machine->cost = cost;
     if (machine->journal)
         machine->journal->firings.count = firings;
     return would;

@@ -27,10 +27,16 @@ bool write_everywhere(struct machine *machine, const struct segment *segment, in
     return changed;
 }
 
+double draw_number(struct machine *machine)
+{
+    return machine->dice ? random_fraction(machine->dice)
+                         : chance_at(&machine->chance, &machine->arena, machine->drawn++);
+}
+
 double draw_below(struct machine *machine, double count)
 {
     machine->met_chance |= count > 1;
-    double outcome = floor(chance_at(&machine->chance, &machine->arena, machine->drawn++) * count);
+    double outcome = floor(draw_number(machine) * count);
     return MIN(outcome, count - 1);
 }
 

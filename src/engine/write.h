@@ -9,6 +9,7 @@ bool write_everywhere(struct machine *machine, const struct segment *segment, in
                       const word *starts);
 bool write_at(struct machine *machine, const struct group *group, const struct rule *rule,
               const struct segment *segment, int start);
+double draw_number(struct machine *machine); /* From 0 to 1. */
 /* One of `count` outcomes, by the next random number. */
 double draw_below(struct machine *machine, double count);
 

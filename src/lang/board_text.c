@@ -10,7 +10,7 @@ struct tile_node {
     int tile;  /* From 1. */
 };
 
-bool find_tiles(struct arena *arena, const struct board *board, struct tiling *out)
+bool find_tiles(struct arena *arena, const pzs_board *board, struct tiling *out)
 {
     int area = board->width * board->height, words = words_for(area);
     VEC(struct tile_node) nodes = {0};
@@ -95,7 +95,7 @@ uint32_t next_spare_glyph(const pzs_game *game, uint32_t previous)
     return 0;
 }
 
-static int first_background(const struct board *board, const struct tiling *tiling)
+static int first_background(const pzs_board *board, const struct tiling *tiling)
 {
     FOR_EACH (tile, tiling->tiles)
         FOR_EACH (object, *tile)
@@ -104,21 +104,21 @@ static int first_background(const struct board *board, const struct tiling *tili
     return -1;
 }
 
-static const char *invent_glyph(struct arena *arena, const pzs_game *game, const int_vec *tile,
-                                uint32_t character, struct text *key)
+const char *invent_glyph(struct arena *arena, const pzs_game *game, const int_vec *tile,
+                         uint32_t character, struct text *legend)
 {
-    size_t start = key->length;
-    text_put_character(key, character);
+    size_t start = legend->length;
+    text_put_character(legend, character);
     const char *glyph =
-        key->failed ? "" : arena_string(arena, key->bytes + start, key->length - start);
+        legend->failed ? "" : arena_string(arena, legend->bytes + start, legend->length - start);
     FOR_EACH (object, *tile)
-        text_printf(key, " %s %s", object == tile->at ? "=" : "and",
-                    game->objects.at[*object].name);
-    text_put(key, tile->count ? "\n" : " = nothing\n");
+        text_printf(legend, " %s %s", object == tile->at ? "=" : "and",
+                    game->objects.at[*object].written_name);
+    text_put(legend, tile->count ? "\n" : " = nothing\n");
     return glyph;
 }
 
-void put_board_glyphs(const struct board *board, struct text *out)
+static void put_board_glyphs(const pzs_board *board, struct text *out)
 {
     struct arena arena = {0};
     struct text key = {0};
@@ -153,7 +153,7 @@ static void put_number(struct text *out, int number)
     text_add(out, &(char){(char)('0' + number % 10)}, 1);
 }
 
-void put_board_json(const struct board *board, struct text *out)
+static void put_board_json(const pzs_board *board, struct text *out)
 {
     struct arena arena = {0};
     struct tiling tiling;
@@ -175,4 +175,23 @@ void put_board_json(const struct board *board, struct text *out)
     }
     out->failed |= arena.failed;
     arena_release(&arena);
+}
+
+static pzs_status describe(const pzs_board *board, void (*put)(const pzs_board *, struct text *),
+                           char **out)
+{
+    struct text text = {0};
+    put(board, &text);
+    *out = text_take(&text);
+    return *out ? PZS_OK : PZS_NO_MEMORY;
+}
+
+pzs_status pzs_board_text(const pzs_board *board, char **out)
+{
+    return describe(board, put_board_glyphs, out);
+}
+
+pzs_status pzs_board_json(const pzs_board *board, char **out)
+{
+    return describe(board, put_board_json, out);
 }

@@ -77,16 +77,22 @@ struct rule {
     uint8_t command_count, commands[COMMAND_COUNT];
     uint32_t command_bits;
     const char *message;
+    int cost;           /* Of each match that changes the board. */
+    double skip_chance; /* In a transformer: 1 less the probability after `option`. */
     /* The rest is for a level. */
     bool is_parallel; /* No match can affect another. */
     int gates[2];     /* Planes that must not be empty. */
     word wakes;       /* The rules of its group that may do more after it; see wake_shift. */
 };
 
+enum group_kind { GROUP_ORDINARY, GROUP_OPTION, GROUP_CHOOSE };
+
 struct group {
     int first_rule, rule_count;
-    int loop_start;   /* The group to go back to if this one ends a loop, else -1. */
-    int rigid_number; /* From 1; 0 if no rule in it is rigid. */
+    int loop_start;       /* The group to go back to if this one ends a loop, else -1. */
+    int rigid_number;     /* From 1; 0 if no rule in it is rigid. */
+    enum group_kind kind; /* A transformer's own kinds are also random. */
+    int least, most;      /* Choices. */
     bool is_random, is_in_loop;
     bool repeats_all; /* For a level: each pass runs every rule, woken or not. */
 };

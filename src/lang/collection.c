@@ -158,8 +158,8 @@ static void end_board(struct board_reader *reader)
         x = *cell == NOT_A_CELL ? 0 : x + 1;
     }
     level.cells = cells;
-    level.background = keep_ints(
-        compiler, (int_vec){.at = &compiler->background, .count = compiler->background >= 0});
+    level.background = keep_ints(compiler, (int_vec){.at = &compiler->game->background,
+                                                     .count = compiler->game->background >= 0});
     VEC_PUSH(&game->arena, game->levels, level);
 }
 

@@ -4,7 +4,8 @@
 #include <string.h>
 
 static const char *const section_names[SECTION_COUNT] = {
-    "", "OBJECTS", "LEGEND", "SOUNDS", "COLLISIONLAYERS", "RULES", "WINCONDITIONS", "LEVELS"};
+    "",      "OBJECTS",       "LEGEND", "SOUNDS",   "COLLISIONLAYERS",
+    "RULES", "WINCONDITIONS", "LEVELS", "TRANSFORM"};
 
 static bool may_go_on(const struct compiler *compiler)
 {
@@ -18,7 +19,7 @@ static void check_headings(struct compiler *compiler, const struct tree *tree, b
         const char *name = section_names[heading->name];
         if (seen[heading->name])
             report_error(&compiler->report, heading->at, "there is already a %s section", name);
-        else if (needs_all && !seen[heading->name - 1])
+        else if (needs_all && heading->name != SECTION_TRANSFORM && !seen[heading->name - 1])
             report_error(&compiler->report, heading->at,
                          "%s must come after %s, whose heading is needed even if it is empty", name,
                          section_names[heading->name - 1]);
@@ -35,6 +36,8 @@ static void replace_sections(struct compiler *compiler, const struct tree *varia
         FOR_EACH (old, tree->headings)
             if (old->name == heading->name)
                 *old = *heading;
+        if (heading->name == SECTION_TRANSFORM)
+            tree->transform = variant->transform;
         switch ((enum section)heading->name) {
         case SECTION_OBJECTS:
             tree->objects = variant->objects;
@@ -73,6 +76,43 @@ static void parse_variant(struct compiler *compiler, int file)
         report_fatal(&compiler->report, (struct span){start, start},
                      "a variant needs an option or a section, such as RULES, to replace");
     replace_sections(compiler, &variant);
+}
+
+static bool is_on_a_layer(const struct tree *program, const struct object_node *object)
+{
+    FOR_EACH (layer, program->layers) {
+        FOR_EACH (token, *layer) {
+            bool is_named = token->name == object->name.name;
+            FOR_EACH (alias, object->aliases)
+                is_named |= token->name == alias->name;
+            if (is_named)
+                return true;
+        }
+    }
+    return false;
+}
+
+/* A program's objects and names are added to the game's. A helper with no layer gets its own. */
+static void parse_program(struct compiler *compiler, int file)
+{
+    struct tree program = {0}, *tree = &compiler->tree;
+    int start = compiler->helpers_from = compiler->source.files.at[file].start;
+    parse_file(&compiler->report, &compiler->names, file, SECTION_TRANSFORM, &program);
+    FOR_EACH (heading, program.headings)
+        if (heading->name == SECTION_RULES || heading->name == SECTION_WINS ||
+            heading->name == SECTION_LEVELS)
+            report_fatal(&compiler->report, heading->at,
+                         "a program has no %s section; its rules go under TRANSFORM",
+                         section_names[heading->name]);
+    if (!program.transform.count)
+        report_fatal(&compiler->report, (struct span){start, start}, "this program has no rules");
+    FOR_EACH_IN (object, program.objects.at, 0, MIN(program.objects.count, MAX_OBJECTS))
+        if (!is_on_a_layer(&program, object))
+            VEC_PUSH(compiler->arena, tree->layers, (token_vec){&object->name, 1, 1});
+    VEC_APPEND(compiler->arena, tree->objects, program.objects);
+    VEC_APPEND(compiler->arena, tree->legend, program.legend);
+    VEC_APPEND(compiler->arena, tree->layers, program.layers);
+    tree->transform = program.transform;
 }
 
 static bool has_levels_heading(const struct source *source, int file)
@@ -126,18 +166,25 @@ static void add_sources(struct compiler *compiler, const pzs_source *sources, in
 static void compile(struct compiler *compiler, const pzs_source *sources, int count)
 {
     static void (*const passes[])(struct compiler *) = {
-        check_prelude, check_legend, check_layers,         check_sprites, resolve_symbols,
-        check_sounds,  check_rules,  check_win_conditions, collect_glyphs};
+        check_prelude, check_legend, check_layers,      check_sprites,        resolve_symbols,
+        check_sounds,  check_rules,  check_transformer, check_win_conditions, collect_glyphs};
     names_init(&compiler->names, compiler->arena);
     add_sources(compiler, sources, count);
     if (!may_go_on(compiler))
         return;
     parse_file(&compiler->report, &compiler->names, 0, SECTION_PRELUDE, &compiler->tree);
     check_headings(compiler, &compiler->tree, true);
+    compiler->helpers_from = compiler->source.shape.count;
+    compiler->game->layout.bytes =
+        arena_copy(&compiler->game->arena, sources->text, sources->length, 1);
+    compiler->game->layout.length = sources->length;
+    record_layout(compiler);
     int level_file = 0;
     for (int i = 1; i < count; i++) {
         if (sources[i].kind == PZS_SOURCE_VARIANT)
             parse_variant(compiler, i);
+        else if (sources[i].kind == PZS_SOURCE_PROGRAM)
+            parse_program(compiler, i);
         else
             level_file = i;
     }
@@ -157,7 +204,8 @@ pzs_status pzs_compile_sources(const pzs_source *sources, int count, pzs_diags *
     if (count < 1 || count > PZS_MAX_SOURCES)
         return PZS_BAD_ARGUMENT;
     for (int i = 0; i < count; i++)
-        if ((sources[i].kind == PZS_SOURCE_GAME) != (i == 0))
+        if ((sources[i].kind == PZS_SOURCE_GAME) != (i == 0) ||
+            (sources[i].kind == PZS_SOURCE_PROGRAM && i + 1 < count))
             return PZS_BAD_ARGUMENT;
     struct arena scratch = {0};
     struct compiler compiler = {.arena = &scratch, .game = memory_new(1, sizeof(pzs_game))};

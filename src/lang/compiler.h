@@ -42,7 +42,8 @@ struct compiler {
     struct symbol *symbols; /* By name. */
     VEC(struct definition *) definitions;
     int_vec object_names; /* By the game's index. */
-    int background;       /* The object that fills a level which has none, or -1. */
+    int helpers_from;     /* The position at which a program's own file starts, or past the end. */
+    bool in_transformer;
     long legend_size;
 };
 
@@ -53,7 +54,9 @@ void check_sprites(struct compiler *compiler);
 void resolve_symbols(struct compiler *compiler);
 void check_sounds(struct compiler *compiler);
 void check_rules(struct compiler *compiler);
+void check_transformer(struct compiler *compiler);
 void check_win_conditions(struct compiler *compiler);
+void record_layout(struct compiler *compiler);
 void collect_glyphs(struct compiler *compiler);
 void check_levels(struct compiler *compiler);
 

@@ -97,3 +97,8 @@ pzs_status pzs_game_without_rule(const pzs_game *game, int rule, pzs_game **out)
     *out = copy;
     return PZS_OK;
 }
+
+bool pzs_game_has_program(const pzs_game *game)
+{
+    return game->has_transformer;
+}

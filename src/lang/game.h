@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "lang/bytecode.h"
+#include "lang/source.h"
 #include "pzs.h"
 
 enum { SPRITE_PIXELS = 25 };
@@ -69,6 +70,16 @@ struct options {
     bool noaction, noundo, norestart, norepeat_action, throttle_movement;
 };
 
+/* Places in the game's own file, as indexes of characters, for writing it back. */
+struct layout {
+    const char *bytes;
+    size_t length;
+    int legend_end;
+    struct span levels;
+    bool has_levels_heading;
+    VEC(struct span) extensions; /* What the reference would not understand. */
+};
+
 struct pzs_game {
     struct arena arena;
     struct options options;
@@ -76,7 +87,11 @@ struct pzs_game {
     VEC(int_vec) layers;
     int background_layer; /* -1 if there is none. */
     struct selector player;
-    struct code code;
+    struct code code, transformer;
+    bool has_transformer; /* With no error. */
+    int first_helper;     /* Objects from here on belong to the transformer. */
+    int background;       /* What fills a level that names none, or -1. */
+    struct layout layout;
     VEC(struct written_rule) written_rules;
     int rigid_group_count;
     VEC(struct win_condition) wins;

@@ -23,6 +23,13 @@ static void place(struct layering *layering, struct token token, int name, int l
                      "'%s' is not an object, so it cannot have a layer", name_text(compiler, name));
         return;
     }
+    if (token.at.start >= compiler->helpers_from &&
+        compiler->symbols[name].declared_at.start < compiler->helpers_from) {
+        report_error(&compiler->report, token.at,
+                     "a program cannot move the game's '%s' to another layer",
+                     name_text(compiler, name));
+        return;
+    }
     if (known->turn && known->layer != layer)
         report_warning(&compiler->report, token.at,
                        "'%s' is also on layer %d; only the last layer counts",
@@ -72,6 +79,7 @@ static void add_object(struct compiler *compiler, int name, int layer)
 {
     pzs_game *game = compiler->game;
     struct symbol *symbol = &compiler->symbols[name];
+    game->first_helper += symbol->declared_at.start < compiler->helpers_from;
     symbol->object = game->objects.count;
     symbol->layer = layer;
     VEC_PUSH(&game->arena, game->layers.at[layer], symbol->object);

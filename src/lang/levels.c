@@ -17,7 +17,8 @@ void collect_glyphs(struct compiler *compiler)
     /* Names are numbered as first met, which is near enough the order of their definitions. */
     for (int name = 0; name < compiler->names.all.count; name++) {
         struct symbol *symbol = &compiler->symbols[name];
-        if (!symbol->is_declared || symbol->declared_at.end - symbol->declared_at.start != 1)
+        if (!symbol->is_declared || symbol->declared_at.start >= compiler->helpers_from ||
+            symbol->declared_at.end - symbol->declared_at.start != 1)
             continue;
         const char *text = name_text(compiler, name);
         VEC_PUSH(&game->arena, game->one_letter_names, utf8_next(&text, text + strlen(text)));
@@ -96,7 +97,7 @@ static int_vec choose_background(struct compiler *compiler, const struct level *
         FOR_EACH (object, game->glyphs.at[level->cells[cell]].objects)
             if (game->objects.at[*object].layer == game->background_layer)
                 chosen = *object;
-    chosen = chosen < 0 ? compiler->background : chosen;
+    chosen = chosen < 0 ? compiler->game->background : chosen;
     return keep_ints(compiler, (int_vec){.at = &chosen, .count = chosen >= 0});
 }
 

@@ -278,7 +278,10 @@ static void lex_rule_leftovers(struct lexer *lexer, struct span rule)
 static void lex_rule(struct lexer *lexer)
 {
     struct span rule = {0, 0};
-    if (lexer->at_line_start)
+    if (lexer->section == SECTION_TRANSFORM) /* There is no reference to follow here. */
+        rule = source_trim(lexer->report->source,
+                           (struct span){lexer->at, lexer->at + scan_up_to_comment(here(lexer))});
+    else if (lexer->at_line_start)
         rule = source_trim(lexer->report->source, statement_span(lexer));
     emit(lexer, T_RULE, rule);
     for (int at = rule.start; at < rule.end; at += scan_blanks(lexer->shape + at)) {
@@ -328,18 +331,27 @@ static void lex_level_line(struct lexer *lexer)
     }
 }
 
+static int heading_length(const struct lexer *lexer)
+{
+    int length = lexer->section == SECTION_LEVELS ? 0 : scan_heading(here(lexer));
+    /* Before a game's rules, a line that says 'transform' is about an object. */
+    bool may_transform = lexer->is_program || lexer->section >= SECTION_RULES;
+    return length || !may_transform ? length : scan_transform_heading(here(lexer));
+}
+
 /* Takes a section's name or a row of '=', if the line has one. */
 static bool lex_heading(struct lexer *lexer)
 {
-    static const int kinds[SECTION_COUNT] = {0,        T_OBJECTS, T_LEGEND, T_SOUNDS,
-                                             T_LAYERS, T_RULES,   T_WINS,   T_LEVELS};
+    static const int kinds[SECTION_COUNT] = {0,       T_OBJECTS, T_LEGEND, T_SOUNDS,   T_LAYERS,
+                                             T_RULES, T_WINS,    T_LEVELS, T_TRANSFORM};
     bool in_levels = lexer->section == SECTION_LEVELS;
     int length = scan_equals_row(here(lexer));
     if (length && (!in_levels || scan_only_equals(here(lexer)))) {
         take(lexer, length);
-    } else if (!in_levels && (length = scan_heading(here(lexer)))) {
+    } else if ((length = heading_length(lexer))) {
+        bool is_transform = scan_transform_heading(here(lexer));
         struct span at = take(lexer, length);
-        int name = name_of(lexer, at);
+        int name = is_transform ? KW_TRANSFORM : name_of(lexer, at);
         lexer->section = (enum section)name;
         lexer->object_state = WANT_NAME;
         lexer->has_object = false;
@@ -355,8 +367,8 @@ static bool lex_heading(struct lexer *lexer)
 static void lex_line(struct lexer *lexer)
 {
     static void (*const lex_section[SECTION_COUNT])(struct lexer *) = {
-        lex_prelude, lex_objects, lex_legend,        lex_sound,
-        lex_layer,   lex_rule,    lex_win_condition, lex_level_line};
+        lex_prelude, lex_objects,       lex_legend,     lex_sound, lex_layer,
+        lex_rule,    lex_win_condition, lex_level_line, lex_rule};
     lexer->line = (struct span){lexer->at, lexer->at};
     while (lexer->shape[lexer->line.end] != '\n')
         lexer->line.end++;
@@ -389,8 +401,10 @@ void lexer_init(struct lexer *lexer, struct report *report, struct names *names,
                             .section = first};
     FOR_EACH (name, names->all)
         name->heads_object = false;
-    if (first == SECTION_LEVELS)
-        emit_named(lexer, T_LEVELS, (struct span){whole.start, whole.start}, KW_LEVELS);
+    lexer->is_program = first == SECTION_TRANSFORM;
+    if (first != SECTION_PRELUDE)
+        emit_named(lexer, lexer->is_program ? T_TRANSFORM : T_LEVELS,
+                   (struct span){whole.start, whole.start}, (int)first);
 }
 
 int lexer_next(struct lexer *lexer, struct token *token)

@@ -17,6 +17,7 @@ struct lexer {
     int at, file_end;
     struct span line;
     enum section section;
+    bool is_program; /* A transformer program in a file of its own. */
     int comment_depth, comment_start;
     bool at_line_start; /* Only blanks and comments so far. */
     bool ends_in_comment, ends_in_stray_bracket;

@@ -12,6 +12,7 @@ enum {
     MAX_CELLS_IN_ALL_LEVELS = 1 << 25,
     MAX_RULE_WORDS = 2048,
     MAX_RULE_PARTS = 64,
+    MAX_RULE_COUNT = 1000000, /* After `choose` or `cost`. */
     MAX_EXPANDED_RULES = 1 << 19,
     MAX_EXPANDED_TERMS = 1 << 24,
 };

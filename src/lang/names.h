@@ -10,7 +10,7 @@
     X(NONE, "") \
     X(OBJECTS, "objects") X(LEGEND, "legend") X(SOUNDS, "sounds") \
     X(COLLISIONLAYERS, "collisionlayers") X(RULES, "rules") X(WINCONDITIONS, "winconditions") \
-    X(LEVELS, "levels") \
+    X(LEVELS, "levels") X(TRANSFORM, "transform") \
     X(UP, "up") X(DOWN, "down") X(LEFT, "left") X(RIGHT, "right") X(ACTION, "action") \
     X(TURN_LEFT, "^") X(TURN_RIGHT, "v") X(BACKWARD, "<") X(FORWARD, ">") \
     X(PARALLEL, "parallel") X(PERPENDICULAR, "perpendicular") \
@@ -28,7 +28,8 @@
     X(LATE, "late") X(RIGID, "rigid") X(ALL, "all") X(ANY, "any") X(SOME, "some") \
     X(ELLIPSIS, "...") X(OPEN, "[") X(CLOSE, "]") X(BAR, "|") \
     X(ARROW, "->") X(PLUS, "+") X(STARTLOOP, "startloop") X(ENDLOOP, "endloop") \
-    X(ON, "on") X(AND, "and") X(OR, "or") X(PLAYER, "player") X(BACKGROUND, "background")
+    X(ON, "on") X(AND, "and") X(OR, "or") X(PLAYER, "player") X(BACKGROUND, "background") \
+    X(CHOOSE, "choose") X(OPTION, "option") X(COST, "cost")
 
 /* clang-format on */
 
@@ -63,7 +64,8 @@ static inline bool name_between(int name, enum keyword first, enum keyword last)
 /* Words that an object should not be called. */
 static inline bool name_is_reserved(int name)
 {
-    return name_between(name, KW_OBJECTS, KW_BAR) && name != KW_CHECKPOINT && name != KW_ORTHOGONAL;
+    return name_between(name, KW_OBJECTS, KW_BAR) && name != KW_CHECKPOINT &&
+           name != KW_ORTHOGONAL && name != KW_TRANSFORM;
 }
 
 /* Finds the candidate that a misspelt word most likely stands for. */

@@ -18,6 +18,7 @@
 #include "lang/palette.h"
 
 #define PUSH(vec, ...) VEC_PUSH(lexer->report->arena, vec, __VA_ARGS__)
+#define APPEND(vec, more) VEC_APPEND(lexer->report->arena, vec, more)
 #define NEW_LIST(list, first) do { (list) = (token_vec){0}; PUSH(list, first); } while (0)
 
 static int grammar_lex(GRAMMAR_STYPE *value, struct lexer *lexer)
@@ -39,7 +40,7 @@ static void bad_legend(struct lexer *lexer, struct token at, const char *missing
 }
 }
 
-%token <struct token> OBJECTS LEGEND SOUNDS LAYERS RULES WINS LEVELS
+%token <struct token> OBJECTS LEGEND SOUNDS LAYERS RULES WINS LEVELS TRANSFORM
 %token <struct token> WORD TEXT IGNORED END_OF_LINE ABANDONED
 %token <struct token> OBJECT ALIAS COLOUR BAD_COLOUR PIXEL EQUALS
 %token <struct token> RULE OPEN CLOSE BAR ROW MESSAGE BLANK
@@ -49,6 +50,7 @@ static void bad_legend(struct lexer *lexer, struct token at, const char *missing
 %type <struct object_node> object
 %type <struct legend_node> definition
 %type <struct rule_node> rule_items rule
+%type <rule_nodes> rules
 %type <struct rule_item> open_part
 %type <struct level_node> rows
 
@@ -67,7 +69,8 @@ section: OBJECTS objects { PUSH(tree->headings, $1); }
        | LEGEND legend   { PUSH(tree->headings, $1); }
        | SOUNDS sounds   { PUSH(tree->headings, $1); }
        | LAYERS layers   { PUSH(tree->headings, $1); }
-       | RULES rules     { PUSH(tree->headings, $1); }
+       | RULES rules     { PUSH(tree->headings, $1); APPEND(tree->rules, $2); }
+       | TRANSFORM rules { PUSH(tree->headings, $1); APPEND(tree->transform, $2); }
        | WINS wins       { PUSH(tree->headings, $1); }
        | LEVELS levels   { PUSH(tree->headings, $1); }
        ;
@@ -118,8 +121,8 @@ sounds: %empty
 
 layers: %empty | layers words END_OF_LINE { PUSH(tree->layers, $2); };
 
-rules: %empty
-     | rules rule ignored END_OF_LINE { $2.ignored = $3; PUSH(tree->rules, $2); }
+rules: %empty                         { $$ = (rule_nodes){0}; }
+     | rules rule ignored END_OF_LINE { $$ = $1; $2.ignored = $3; PUSH($$, $2); }
      ;
 
 rule: rule_items

@@ -38,30 +38,13 @@ static const struct option_type {
     {"youtube", UNUSED_TEXT, 0},
 };
 
-/* Not strtod, whose decimal point depends on the locale. */
-static double read_number(const char **text)
-{
-    double value = 0, scale = 1;
-    for (bool in_fraction = false;; ++*text) {
-        if (**text >= '0' && **text <= '9') {
-            value = value * 10 + (**text - '0');
-            scale *= in_fraction ? 10 : 1;
-        } else if (**text == '.' && !in_fraction) {
-            in_fraction = true;
-        } else {
-            *text += strspn(*text, " ");
-            return value / scale;
-        }
-    }
-}
-
 static bool read_screen(const char *text, struct screen *screen)
 {
-    double width = read_number(&text);
+    double width = read_decimal(&text);
     if (*text != 'x')
         return false;
     text += 1 + strspn(text + 1, " ");
-    double height = read_number(&text);
+    double height = read_decimal(&text);
     if (*text || !(width >= 1 && height >= 1))
         return false;
     *screen = (struct screen){(int)MIN(width, MAX_LEVEL_CELLS), (int)MIN(height, MAX_LEVEL_CELLS)};
@@ -90,7 +73,7 @@ static void apply_option(struct compiler *compiler, const struct option_type *ty
             *(int32_t *)field = palette_colour(options->palette, value);
         break;
     case SECONDS:
-        *(double *)field = read_number(&value);
+        *(double *)field = read_decimal(&value);
         if (*value)
             report_warning(report, at, "expected a number of seconds, such as 0.1");
         break;

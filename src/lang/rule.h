@@ -45,6 +45,8 @@ struct source_rule {
     int_vec directions;
     int group; /* The index of the source rule that opens its group. */
     bool is_late, is_random;
+    bool has_option;
+    int least, most; /* After `choose`; `most` is -1 without it. */
 };
 
 /* One concrete rule. The cells are shared among those of one direction. */
@@ -60,6 +62,10 @@ struct expansion {
     long rules_so_far, terms_so_far;
 };
 
+/* Takes our own words out of the node and into the rule: `cost`, and in a transformer `choose`,
+ * `option` and `or`. False after an error. */
+bool take_extensions(struct compiler *compiler, struct rule_node *node,
+                     const struct source_rule *previous, struct source_rule *rule);
 bool line_has_comment(const struct source *source, int position);
 /* False if the line gives no rule. `previous` is the last rule read, or NULL. */
 bool read_rule(struct compiler *compiler, const struct rule_node *node,

@@ -265,6 +265,18 @@ static void read_items(struct rule_reader *reader, const struct rule_node *node,
     }
 }
 
+/* In a transformer, parts left out after the arrow are emptied, as in `[ A ] [ B ] -> [ ]`. */
+static void pad_right_side(struct rule_reader *reader)
+{
+    if (!reader->parts[RIGHT] || reader->parts[RIGHT] >= reader->parts[LEFT] || reader->in_part)
+        return;
+    for (int i = reader->cells[RIGHT].count; i < reader->cells[LEFT].count; i++)
+        VEC_PUSH(reader->compiler->arena, reader->cells[RIGHT],
+                 (struct written_cell){.ends_part = reader->cells[LEFT].at[i].ends_part});
+    reader->parts[RIGHT] = reader->parts[LEFT];
+    reader->part_start = reader->cells[RIGHT].count;
+}
+
 static bool pair_sides(struct rule_reader *reader)
 {
     struct source_rule *rule = reader->rule;
@@ -272,9 +284,10 @@ static bool pair_sides(struct rule_reader *reader)
     pattern->has_right_side = reader->parts[RIGHT] > 0;
     if (reader->parts[LEFT] != reader->parts[RIGHT] &&
         (pattern->has_right_side || !rule->common.command_count)) {
-        report_warning(reader->report, rule->at,
-                       "ignored: the rule has %d bracketed parts before '->' and %d after it",
-                       reader->parts[LEFT], reader->parts[RIGHT]);
+        (reader->compiler->in_transformer ? report_error : report_warning)(
+            reader->report, rule->at,
+            "ignored: the rule has %d bracketed parts before '->' and %d after it",
+            reader->parts[LEFT], reader->parts[RIGHT]);
         return false;
     }
     if (!reader->parts[LEFT])
@@ -339,7 +352,8 @@ static bool check_outline(struct compiler *compiler, const struct rule_node *nod
         return false;
     }
     /* With a comment on the line, these words may be the comment's own. */
-    bool has_comment = line_has_comment(&compiler->source, node->at.start);
+    bool has_comment =
+        !compiler->in_transformer && line_has_comment(&compiler->source, node->at.start);
     if (has_arrow || !has_comment)
         check_all_spelling(compiler, node);
     if (!has_arrow && node->items.count)
@@ -365,6 +379,12 @@ bool read_rule(struct compiler *compiler, const struct rule_node *node,
     if (reader.parts[LEFT] > MAX_RULE_PARTS)
         report_fatal(reader.report, rule->at, "the rule passes the limit of %d bracketed parts",
                      MAX_RULE_PARTS);
+    if (compiler->in_transformer &&
+        (rule->common.is_rigid || rule->common.command_bits & ~COMMAND_BIT(CANCEL)))
+        report_error(reader.report, rule->at,
+                     "a transformer has no 'rigid', and no command but 'cancel'");
+    if (compiler->in_transformer)
+        pad_right_side(&reader);
     if (!pair_sides(&reader))
         return false;
     settle_directions(&reader);

@@ -17,15 +17,18 @@ static void read_section(struct rule_section *section)
 {
     struct compiler *compiler = section->compiler;
     FOR_EACH (node, compiler->tree.rules) {
-        if (node->items.count == 1 && !line_has_comment(&compiler->source, node->at.start) &&
+        if (node->items.count == 1 &&
+            (compiler->in_transformer || !line_has_comment(&compiler->source, node->at.start)) &&
             name_between(node->items.at[0].token.name, KW_STARTLOOP, KW_ENDLOOP)) {
             VEC_PUSH(compiler->arena, section->loop_marks, node->items.at[0].token);
             continue;
         }
-        struct source_rule rule = {.group = section->rules.count};
-        if (read_rule(compiler, node, section->rules.count ? &VEC_LAST(section->rules) : NULL,
-                      &rule) &&
-            !compiler->report.fatal && !compiler->arena->failed) {
+        struct source_rule rule = {.group = section->rules.count, .most = -1};
+        const struct source_rule *previous =
+            section->rules.count ? &VEC_LAST(section->rules) : NULL;
+        if (take_extensions(compiler, node, previous, &rule) &&
+            read_rule(compiler, node, previous, &rule) && !compiler->report.fatal &&
+            !compiler->arena->failed) {
             check_negations(compiler, &rule);
             VEC_PUSH(compiler->arena, section->rules, rule);
             VEC_PUSH(&compiler->game->arena, compiler->game->written_rules,
@@ -51,6 +54,13 @@ static void join_group(struct rule_section *section, const struct source_rule *r
         return;
     struct group *group = &VEC_LAST(code->groups);
     group->rule_count = code->rules.count - group->first_rule;
+    const struct source_rule *opener = &section->rules.at[rule->group];
+    if (opener->most >= 0 || rule->has_option) {
+        group->kind = opener->most >= 0 ? GROUP_CHOOSE : GROUP_OPTION;
+        group->is_random = true;
+        group->least = opener->least;
+        group->most = opener->most;
+    }
     VEC_LAST(section->extents).last = rule->at.start;
     if (rule->common.is_rigid && !rule->is_late && !group->rigid_number) {
         group->rigid_number = ++compiler->game->rigid_group_count;
@@ -133,4 +143,20 @@ void check_rules(struct compiler *compiler)
         return;
     close_loops(&section, 0, code->first_late_group);
     close_loops(&section, code->first_late_group, code->groups.count);
+}
+
+void check_transformer(struct compiler *compiler)
+{
+    pzs_game *game = compiler->game;
+    const pzs_game own = *game;
+    int errors = compiler->report.errors;
+    game->code = (struct code){0};
+    compiler->tree.rules = compiler->tree.transform;
+    compiler->in_transformer = true;
+    check_rules(compiler);
+    game->transformer = game->code;
+    game->code = own.code;
+    game->written_rules = own.written_rules;
+    game->rigid_group_count = own.rigid_group_count;
+    game->has_transformer = compiler->tree.transform.count && compiler->report.errors == errors;
 }

@@ -5,7 +5,7 @@
 
 /* clang-format off */
 #define SCANNERS(X) \
-    X(blanks) X(word) X(heading) X(equals_row) X(only_equals) X(up_to_comment) X(up_to_blank) \
+    X(blanks) X(word) X(heading) X(transform_heading) X(equals_row) X(only_equals) X(up_to_comment) X(up_to_blank) \
     X(colour) X(legend_name) X(message) X(rule_mark) X(rule_word) X(loose_rule_word)
 
 /* clang-format on */

@@ -1,8 +1,8 @@
 #include "lang/scan.h"
 
 #define BEGIN_SCAN \
-    const unsigned char *YYCURSOR = text, *YYMARKER = text; \
-    (void)YYMARKER
+    const unsigned char *YYCURSOR = text, *YYMARKER = text, *YYCTXMARKER = text; \
+    (void)YYMARKER, (void)YYCTXMARKER
 #define LENGTH ((int)(YYCURSOR - text))
 
 /*!re2c
@@ -41,6 +41,16 @@ int scan_heading(const unsigned char *text)
     BEGIN_SCAN;
     /*!re2c
         heading / ([^] \ letter) { return LENGTH; }
+        * { return 0; }
+    */
+}
+
+/* It must be alone on its line, since the reference lets the word be a name. */
+int scan_transform_heading(const unsigned char *text)
+{
+    BEGIN_SCAN;
+    /*!re2c
+        ("transform" | "generation") / " "* [(\n] { return LENGTH; }
         * { return 0; }
     */
 }

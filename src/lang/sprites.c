@@ -9,7 +9,7 @@ static void check_sprite(struct compiler *compiler, const struct object_node *no
     struct report *report = &compiler->report;
     const char *name = name_text(compiler, node->name.name);
     int32_t colours[MAX_COLOURS] = {MISSING_COLOUR};
-    if (!node->colours.count)
+    if (!node->colours.count && node->name.at.start < compiler->helpers_from)
         report_error(report, node->name.at, "'%s' needs a line of colours after its name", name);
     if (node->colours.count > MAX_COLOURS)
         report_error(report, node->colours.at[MAX_COLOURS].at, "a sprite has at most ten colours");

@@ -219,7 +219,7 @@ static void resolve_background(struct compiler *compiler)
         report_error(&compiler->report, section_span(compiler, SECTION_OBJECTS),
                      "the game needs an object or a legend name called 'background'");
     }
-    compiler->background = compiler->symbols[name].object;
+    compiler->game->background = compiler->symbols[name].object;
     compiler->game->background_layer = compiler->symbols[name].layer;
 }
 

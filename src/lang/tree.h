@@ -15,6 +15,7 @@ enum section {
     SECTION_RULES,
     SECTION_WINS,
     SECTION_LEVELS,
+    SECTION_TRANSFORM,
     SECTION_COUNT
 };
 
@@ -61,6 +62,8 @@ struct rule_node {
     token_vec ignored; /* Words after a comment: checked, but no part of the rule. */
 };
 
+typedef VEC(struct rule_node) rule_nodes;
+
 struct win_node {
     token_vec words, ignored;
 };
@@ -77,7 +80,7 @@ struct tree {
     VEC(struct object_node) objects;
     VEC(struct legend_node) legend;
     VEC(token_vec) sounds, layers;
-    VEC(struct rule_node) rules;
+    rule_nodes rules, transform;
     VEC(struct win_node) wins;
     VEC(struct level_node) levels;
 };

@@ -9,7 +9,14 @@
 
 enum stop { NOT_STOPPED, STOP_TIME, STOP_STATES, STOP_MEMORY, STOP_CALLER };
 
+enum purpose {
+    FOR_SOLUTION,
+    FOR_VERDICT,    /* Any solution will do, so none is shortened. */
+    FOR_LEAST_COST, /* See cheapest.h. */
+};
+
 struct limits {
+    enum purpose purpose;
     const pzs_solve_options *options;
     struct allowance memory;
     double started, next_report;

@@ -1,4 +1,6 @@
 /* pzs_solve: opens the level, has it searched, and replays what is found. */
+#include "search/solve.h"
+
 #include "base/clock.h"
 #include "search/strategy.h"
 
@@ -6,7 +8,7 @@
 
 struct solver {
     const pzs_game *game;
-    const struct level *level;
+    const pzs_board *board;
     const char *seed;
     pzs_solve_options options;
     struct limits limits;
@@ -14,6 +16,7 @@ struct solver {
     struct machine machine;
     word *opening; /* The machine's state once the level has started. */
     struct finding finding;
+    uint64_t cost;
 };
 
 /* Gives a solution's own memory a place to live. */
@@ -47,12 +50,14 @@ static pzs_status replay(struct solver *solver, bool *wins)
     size_t made = 0;
     machine_set_state(machine, solver->opening);
     machine->effort.should_stop = NULL;
+    machine->cost = 0;
     while (made < moves->length && status == PZS_OK && !machine->is_won)
         status = machine_move(machine,
                               (int)(strchr(INPUT_LETTERS, moves->bytes[made++]) - INPUT_LETTERS));
     machine->effort.should_stop = limits_poll;
     *wins = status == PZS_OK && machine->is_won;
     solver->finding.moves.length = made;
+    solver->cost = made + machine->cost;
     return status == PZS_NO_MEMORY ? status : PZS_OK;
 }
 
@@ -81,7 +86,7 @@ static pzs_status search(struct solver *solver)
     bool is_sound = false;
     pzs_status status = PZS_OK;
     if (!solver->options.plain && solver->options.kernel != PZS_KERNEL_SINGLE) {
-        struct program *sliced = program_for_level(solver->game, solver->level, PROGRAM_SLICED);
+        struct program *sliced = program_new(solver->game, solver->board, PROGRAM_SLICED);
         if (!sliced)
             return PZS_NO_MEMORY;
         bool is_sliced = sliced->mode == PROGRAM_SLICED;
@@ -100,8 +105,8 @@ static pzs_status search(struct solver *solver)
 static pzs_status decide(struct solver *solver)
 {
     struct machine *machine = &solver->machine;
-    solver->program = program_for_level(solver->game, solver->level,
-                                        solver->options.plain ? PROGRAM_PLAIN : PROGRAM_EXACT);
+    solver->program = program_new(solver->game, solver->board,
+                                  solver->options.plain ? PROGRAM_PLAIN : PROGRAM_EXACT);
     if (!solver->program || !machine_init(machine, solver->program, solver->seed))
         return PZS_NO_MEMORY;
     machine->effort = (struct effort){.should_stop = limits_poll, .context = &solver->limits};
@@ -168,6 +173,7 @@ static pzs_status publish(struct solver *solver, pzs_solution **out)
                        .stored = limits->stored,
                        .bytes = limits->memory.peak,
                        .seconds = clock_seconds() - limits->started,
+                       .cost = solver->cost,
                        .endless_moves = finding->endless_count,
                        .endless_path = keep_text(&owned->arena, &finding->endless_path)};
     if (owned->arena.failed) {
@@ -178,23 +184,37 @@ static pzs_status publish(struct solver *solver, pzs_solution **out)
     return PZS_OK;
 }
 
-pzs_status pzs_solve(const pzs_game *game, int level, const char *seed,
-                     const pzs_solve_options *options, pzs_solution **out)
+pzs_status solve_board(const pzs_game *game, const pzs_board *board, const char *seed,
+                       const pzs_solve_options *options, enum purpose purpose, pzs_solution **out)
 {
     *out = NULL;
-    struct solver solver = {.game = game, .seed = seed && *seed ? seed : "0"};
-    if (options)
-        solver.options = *options;
-    if (level < 1 || level > game->levels.count || !pzs_kernel_is_usable(solver.options.kernel) ||
-        (unsigned)solver.options.algorithm > PZS_GREEDY || solver.options.threads < 0)
-        return PZS_BAD_ARGUMENT;
-    solver.level = &game->levels.at[level - 1];
+    struct solver solver = {
+        .game = game, .board = board, .seed = seed && *seed ? seed : "0", .options = *options};
+    if (purpose == FOR_LEAST_COST)
+        solver.options.kernel = PZS_KERNEL_SINGLE;
     limits_init(&solver.limits, &solver.options);
+    solver.limits.purpose = purpose;
     pzs_status status = decide(&solver);
     if (status == PZS_OK)
         status = publish(&solver, out);
     finding_release(&solver.finding);
     machine_release(&solver.machine);
     program_free(solver.program);
+    return status;
+}
+
+pzs_status pzs_solve(const pzs_game *game, int level, const char *seed,
+                     const pzs_solve_options *options, pzs_solution **out)
+{
+    const pzs_solve_options defaults = {0};
+    options = options ? options : &defaults;
+    *out = NULL;
+    if (level < 1 || level > game->levels.count || !pzs_kernel_is_usable(options->kernel) ||
+        (unsigned)options->algorithm > PZS_GREEDY || options->threads < 0)
+        return PZS_BAD_ARGUMENT;
+    pzs_board *board = board_of_level(game, &game->levels.at[level - 1]);
+    pzs_status status =
+        board ? solve_board(game, board, seed, options, FOR_SOLUTION, out) : PZS_NO_MEMORY;
+    pzs_board_free(board);
     return status;
 }

@@ -1,6 +1,7 @@
 #include "search/strategy.h"
 
 #include "search/best_first.h"
+#include "search/cheapest.h"
 #include "search/hopeless.h"
 #include "search/shorten.h"
 #include "search/walk_search.h"
@@ -161,7 +162,7 @@ static bool run_portfolio(struct strategy *strategy, struct breadth *opening)
 static void shorten_finding(struct strategy *strategy)
 {
     struct limits *limits = strategy->limits;
-    if (strategy->finding->verdict != PZS_SOLVABLE)
+    if (strategy->finding->verdict != PZS_SOLVABLE || limits->purpose == FOR_VERDICT)
         return;
     shorten(strategy->space, &strategy->finding->moves,
             MAX((uint64_t)LEAST_SHORTENING_TURNS, limits->turns / 4), limits->lower_bound);
@@ -232,6 +233,11 @@ static void search(struct strategy *strategy)
         strategy->finding->algorithm = "analysis";
         return;
     }
+    if (strategy->limits->purpose == FOR_LEAST_COST) {
+        struct text moves = {0};
+        conclude_won(strategy->finding, &moves, find_cheapest(strategy->space, &moves), "cheapest");
+        return;
+    }
     if (options->algorithm == PZS_ASTAR || options->algorithm == PZS_GREEDY) {
         run_best_first(strategy, NULL, options->algorithm);
         if (!options->shortest || strategy->finding->verdict != PZS_SOLVABLE)
@@ -252,7 +258,7 @@ void run_strategy(struct space *space, struct finding *finding)
 {
     const pzs_solve_options *options = space->limits->options;
     space->loose_words = space->program->has_chance && !options->shortest && !options->plain &&
-                         options->algorithm != PZS_BFS;
+                         options->algorithm != PZS_BFS && space->limits->purpose != FOR_LEAST_COST;
     for (bool goes_on = true; goes_on; space->loose_words = 0) {
         struct strategy strategy = {.space = space, .limits = space->limits, .finding = finding};
         search(&strategy);

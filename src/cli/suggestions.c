@@ -1,0 +1,139 @@
+#include "cli/suggestions.h"
+
+#include "cli/cli.h"
+#include "cli/jobs.h"
+#include "cli/solutions.h"
+
+#include <inttypes.h>
+
+#define SECONDS_BETWEEN_LINES 0.1
+
+static void print_tally(const pzs_tally *tally)
+{
+    fprintf(stderr,
+            "%.0f levels/s: %" PRIu64 " solvable, %" PRIu64 " unsolvable, %" PRIu64
+            " timed out, %" PRIu64 " duplicate",
+            (double)tally->samples / MAX(tally->seconds, 1e-6), tally->solvable, tally->unsolvable,
+            tally->timed_out, tally->duplicate);
+    if (tally->rejected)
+        fprintf(stderr, ", %" PRIu64 " rejected", tally->rejected);
+}
+
+void clear_live_line(struct live_line *line)
+{
+    if (line->is_shown)
+        fputs("\r\033[K", stderr);
+    line->is_shown = false;
+}
+
+bool show_live_line(void *context, const pzs_tally *tally)
+{
+    struct live_line *line = context;
+    if (line->is_wanted && tally->seconds >= line->next_time + SECONDS_BETWEEN_LINES) {
+        clear_live_line(line);
+        fputs("\033[?7l", stderr); /* A line that wrapped could not be drawn over. */
+        print_tally(tally);
+        if (tally->best)
+            fprintf(stderr, "; best %" PRIu64 "\033[?7h", tally->best);
+        else
+            fputs("; nothing yet\033[?7h", stderr);
+        fflush(stderr);
+        line->is_shown = true;
+        line->next_time = tally->seconds;
+    }
+    return !was_interrupted();
+}
+
+void print_board(const pzs_board *board, bool as_json)
+{
+    char *text;
+    (as_json ? pzs_board_json : pzs_board_text)(board, &text);
+    fputs(as_json ? "\"board\":" : "", stdout);
+    print_lines_safely(stdout, or_exit(text));
+    pzs_string_free(text);
+}
+
+static void print_json(const pzs_suggestions *suggestions, int index)
+{
+    const pzs_suggestion *level = suggestions->best[index];
+    const pzs_tally *tally = suggestions->tally;
+    printf("{\"rank\":%d,", index + 1);
+    print_board(level->board, true);
+    printf(",\"moves\":\"%s\",\"length\":%d,\"shortest\":%s,\"difficulty\":%" PRIu64
+           ",\"cost\":%" PRIu64 ",\"changed_cells\":%d",
+           level->moves, level->length, level->shortest ? "true" : "false", level->difficulty,
+           level->cost, level->changed_cells);
+    if (suggestions->original)
+        printf(",\"original_difficulty\":%" PRIu64, suggestions->original->difficulty);
+    printf(",\"samples\":%" PRIu64 "}\n", tally->samples);
+}
+
+static void print_measures(const pzs_suggestion *level, bool shows_cost)
+{
+    printf("difficulty %" PRIu64 ", %s%d move%s", level->difficulty,
+           level->shortest ? "" : "at most ", level->length, level->length == 1 ? "" : "s");
+    if (shows_cost)
+        printf(", cost %" PRIu64, level->cost);
+}
+
+void print_suggestions(const pzs_suggestions *suggestions, bool as_json, bool shows_cost)
+{
+    if (!as_json) {
+        fputs("Original: ", stdout);
+        if (suggestions->original)
+            print_measures(suggestions->original, shows_cost);
+        puts(suggestions->original ? "" : "not solved");
+    }
+    for (int i = 0; i < suggestions->count; i++) {
+        const pzs_suggestion *level = suggestions->best[i];
+        if (as_json) {
+            print_json(suggestions, i);
+            continue;
+        }
+        printf("\n%d. ", i + 1);
+        print_measures(level, shows_cost);
+        printf(", %d cells changed\n", level->changed_cells);
+        print_board(level->board, false);
+        puts(level->moves);
+    }
+    fflush(stdout);
+    if (suggestions->tally->samples && (!as_json || !suggestions->count)) {
+        fprintf(stderr, "%s%" PRIu64 " outcomes, ", as_json ? "" : "\n",
+                suggestions->tally->samples);
+        print_tally(suggestions->tally);
+        fputs(suggestions->is_exhausted ? "; the program gives nothing new\n" : "\n", stderr);
+    }
+}
+
+static bool plays_as_meant(const char *text, size_t length, const char *const *moves, int count,
+                           const char *seed)
+{
+    pzs_game *game;
+    bool is_good =
+        pzs_compile(text, length, NULL, &game) == PZS_OK && pzs_game_level_count(game) == count;
+    for (int i = 0; is_good && moves && i < count; i++)
+        is_good = moves_to_win(game, i + 1, seed, moves[i]) >= 0;
+    pzs_game_free(game);
+    return is_good;
+}
+
+bool write_levels(const char *path, const pzs_game *game, const pzs_board *const *boards,
+                  const char *const *moves, int count, const char *seed)
+{
+    char *text;
+    size_t length;
+    pzs_status status = pzs_game_write(game, boards, count, &text, &length);
+    bool is_written = false;
+    if (status != PZS_OK)
+        complain(
+            "cannot write %s: %s", path,
+            status == PZS_BAD_ARGUMENT
+                ? "the game's encoding has too few characters for the new glyphs; save it as UTF-8"
+                : pzs_status_text(status));
+    else if (!plays_as_meant(text, length, moves, count, seed))
+        complain("cannot write %s: the levels would not load from it as they are", path);
+    else
+        is_written = write_file(path, text, length);
+    pzs_string_free(text);
+    return is_written;
+}

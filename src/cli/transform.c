@@ -1,0 +1,253 @@
+/* pzs transform: applies a transformer program, or searches its outcomes for good levels. */
+#include "cli/cli.h"
+#include "cli/jobs.h"
+#include "cli/suggestions.h"
+#include "cli/transform_flags.h"
+
+#include <inttypes.h>
+#include <unistd.h>
+
+enum { USUAL_SECONDS = 10, MOST_CANCELS = 100000, NOT_GIVEN = -1 };
+
+struct transform_command {
+    const struct usage *usage;
+    const char *levels, *program, *output, *freeze, *target, *required, *forbidden;
+    int level, preset, strategy, objective, symmetry, samples;
+    bool show_program, json;
+    pzs_transform_options *options;
+    struct arena arena;
+    struct input_file game_file, levels_file, program_file;
+    pzs_game *game;
+    pzs_board *board;
+};
+
+static bool make_preset(struct transform_command *command)
+{
+    char *text;
+    pzs_status status =
+        pzs_preset_program(command->game, command->level, (pzs_preset)command->preset, &text);
+    if (status == PZS_BAD_ARGUMENT) {
+        complain(
+            "level %d has nothing for that preset to change; try --preset mix, or write a program",
+            command->level);
+        return false;
+    }
+    command->program_file.name = "<preset>";
+    text_put(&command->program_file.text, or_exit(text));
+    pzs_string_free(text);
+    return or_exit(command->program_file.text.bytes);
+}
+
+/* A preset is derived from the game, so the game is compiled alone first. */
+static bool load(struct transform_command *command, const char *path)
+{
+    struct game_files files = {.game = &command->game_file,
+                               .levels = command->levels ? &command->levels_file : NULL};
+    if (!read_game(path, &command->game_file) ||
+        (command->levels && !read_input(command->levels, &command->levels_file)) ||
+        (command->program && !read_input(command->program, &command->program_file)))
+        return false;
+    files.program = command->program ? &command->program_file : NULL;
+    command->game = compile_to_run(files);
+    if (!command->game ||
+        !has_level(command->game, (files.levels ? files.levels : files.game)->name, command->level))
+        return false;
+    if (command->preset == NOT_GIVEN)
+        return true;
+    if (!make_preset(command))
+        return false;
+    pzs_diags *diags;
+    files.program = &command->program_file;
+    pzs_game_free(command->game);
+    command->game = compile_files(files, &diags);
+    bool is_loaded = command->game && pzs_game_has_program(command->game);
+    if (!is_loaded)
+        print_diags(files, diags, false);
+    pzs_diags_free(diags);
+    return is_loaded;
+}
+
+static bool set_options(struct transform_command *command)
+{
+    pzs_transform_options *options = command->options;
+    pzs_board_new(command->game, command->level, &command->board);
+    int width = pzs_board_width(or_exit(command->board)), height = pzs_board_height(command->board);
+    options->objective = (pzs_objective)command->objective;
+    options->symmetry = (pzs_symmetry)command->symmetry;
+    /* A designer's own program may say just what may change, so it is run once unless asked. */
+    options->strategy = command->strategy != NOT_GIVEN ? (pzs_strategy)command->strategy
+                        : command->preset != NOT_GIVEN ? PZS_EVOLVE
+                                                       : PZS_SAMPLE;
+    if (options->time_limit == 0 && !options->max_samples)
+        options->time_limit = USUAL_SECONDS;
+    if (options->symmetry == PZS_SYMMETRY_QUARTER && width != height) {
+        complain("--symmetry quarter needs a square level, and this one is %d by %d", width,
+                 height);
+        return false;
+    }
+    return read_frozen_cells(&command->arena, command->freeze, width, height, &options->frozen) &&
+           read_target(command->target, &options->target_low, &options->target_high) &&
+           read_rule_lines(&command->arena, command->game, command->required,
+                           &options->required_rules, &options->required_count) &&
+           read_rule_lines(&command->arena, command->game, command->forbidden,
+                           &options->forbidden_rules, &options->forbidden_count);
+}
+
+static int print_samples(struct transform_command *command)
+{
+    VEC(pzs_board *) kept = {0};
+    pzs_status status = PZS_OK;
+    int made = 0, cancels = 0;
+    for (uint64_t index = 0;
+         made < command->samples && status == PZS_OK && cancels < MOST_CANCELS && !ferror(stdout);
+         index++) {
+        pzs_board *board;
+        status = pzs_transform(command->board, command->options, index, &board);
+        cancels = board ? 0 : cancels + 1;
+        if (!board)
+            continue;
+        printf(command->json ? "{\"sample\":%d," : made ? "\n" : "", made + 1);
+        print_board(board, command->json);
+        fputs(command->json ? "}\n" : "", stdout);
+        made++;
+        if (command->output)
+            VEC_PUSH(&command->arena, kept, board);
+        else
+            pzs_board_free(board);
+    }
+    or_exit(command->arena.failed ? NULL : command);
+    bool is_done = made == command->samples;
+    if (!is_done && !ferror(stdout))
+        complain("the program gives no outcome: %s", status == PZS_OK ? "it always cancels"
+                                                     : status == PZS_MOVE_TOO_LONG
+                                                         ? "it passes the limit on work"
+                                                         : pzs_status_text(status));
+    if (is_done && command->output)
+        is_done = write_levels(command->output, command->game, (const pzs_board *const *)kept.at,
+                               NULL, kept.count, NULL);
+    FOR_EACH (board, kept)
+        pzs_board_free(*board);
+    return is_done ? EXIT_YES : EXIT_TROUBLE;
+}
+
+static bool write_suggestions(struct transform_command *command, const pzs_suggestions *found)
+{
+    const pzs_board **boards = or_exit(ARENA_NEW(&command->arena, const pzs_board *, found->count));
+    const char **moves = or_exit(ARENA_NEW(&command->arena, const char *, found->count));
+    for (int i = 0; i < found->count; i++) {
+        boards[i] = found->best[i]->board;
+        moves[i] = found->best[i]->moves;
+    }
+    return write_levels(command->output, command->game, boards, moves, found->count,
+                        command->options->seed);
+}
+
+static int search(struct transform_command *command)
+{
+    struct live_line line = {.is_wanted = isatty(STDERR_FILENO)};
+    pzs_suggestions *found;
+    command->options->on_progress = show_live_line;
+    command->options->context = &line;
+    catch_interrupt();
+    pzs_status status = pzs_suggest(command->board, command->options, &found);
+    clear_live_line(&line);
+    if (status != PZS_OK) {
+        complain("cannot search: %s", status == PZS_MOVE_TOO_LONG
+                                          ? "the program passes the limit on work"
+                                          : pzs_status_text(status));
+        return EXIT_TROUBLE;
+    }
+    print_suggestions(found, command->json, command->options->objective == PZS_COST);
+    int exit_status = found->count ? EXIT_YES : EXIT_UNKNOWN;
+    if (!found->count)
+        complain("no solvable level%s was found",
+                 command->target || command->required || command->forbidden
+                     ? " that meets the demands"
+                     : "");
+    else if (command->output && !write_suggestions(command, found))
+        exit_status = EXIT_TROUBLE;
+    pzs_suggestions_free(found);
+    return exit_status;
+}
+
+static int transform(struct transform_command *command, const char *path)
+{
+    if (!load(command, path))
+        return EXIT_TROUBLE;
+    if (command->show_program) {
+        print_lines_safely(stdout, command->program_file.text.bytes);
+        return EXIT_YES;
+    }
+    if (!pzs_game_has_program(command->game) && (!command->options->simplify || command->samples))
+        return usage_error(command->usage, "give --preset, --program or --simplify, or give the "
+                                           "game a TRANSFORM section with no error");
+    if (!set_options(command))
+        return EXIT_TROUBLE;
+    return command->samples ? print_samples(command) : search(command);
+}
+
+int command_transform(int argc, char **argv)
+{
+    pzs_transform_options *options = or_exit(pzs_transform_options_new());
+    struct transform_command command = {
+        .level = 1, .preset = NOT_GIVEN, .strategy = NOT_GIVEN, .options = options};
+    const struct flag flags[] = {
+        {"level", "N", FLAG_INT, &command.level, "the level to start from (default 1)"},
+        {"levels", "FILE", FLAG_TEXT, &command.levels, "take the levels from this file"},
+        {"preset", "move|walls|pairs|mix", FLAG_CHOICE, &command.preset,
+         "a program derived from the game"},
+        {"program", "FILE", FLAG_TEXT, &command.program,
+         "a program of your own (default: the game's TRANSFORM section)"},
+        {"show-program", NULL, FLAG_SWITCH, &command.show_program, "print the preset, for editing"},
+        {"samples", "K", FLAG_INT, &command.samples, "print so many outcomes, unjudged"},
+        {"freeze", "CELLS", FLAG_TEXT, &command.freeze, "keep these, as '0,0-3,2 5,4 border'"},
+        {"symmetry", "none|mirror|flip|both|rotate|quarter", FLAG_CHOICE, &command.symmetry,
+         "of all but the player"},
+        {"strategy", "sample|evolve", FLAG_CHOICE, &command.strategy,
+         "default evolve for a preset, else sample"},
+        {"objective", "difficulty|length|cost", FLAG_CHOICE, &command.objective,
+         "default difficulty"},
+        {"target", "LOW-HIGH", FLAG_TEXT, &command.target,
+         "a range for the objective, in place of the most"},
+        {"require-rule", "LINE", FLAG_LEVELS, &command.required,
+         "no solution exists without this rule"},
+        {"forbid-rule", "LINE", FLAG_LEVELS, &command.forbidden,
+         "a solution exists without this rule"},
+        {"simplify", NULL, FLAG_SWITCH, &options->simplify, "remove what a level does not need"},
+        {"top", "K", FLAG_INT, &options->top, "how many levels to keep (default 4)"},
+        {"time-limit", "SECONDS", FLAG_SECONDS, &options->time_limit,
+         "default 10, or none with --max-samples"},
+        {"max-samples", "N", FLAG_COUNT, &options->max_samples,
+         "search so many outcomes; the result repeats"},
+        {"memory-limit", "SIZE", FLAG_SIZE, &options->memory_limit,
+         "default half of the machine's"},
+        {"threads", "N", FLAG_INT, &options->threads, "cores to use (default all)"},
+        {"seed", "S", FLAG_TEXT, &options->seed, "text that fixes the random numbers (default 0)"},
+        {"output", "FILE", FLAG_TEXT, &command.output,
+         "write the game with the results as its levels"},
+        {"json", NULL, FLAG_SWITCH, &command.json, "print JSON lines"},
+    };
+    const struct usage usage = {
+        "transform",
+        "GAME",
+        "Vary a level by a program, and suggest the best solvable outcomes.",
+        "pzs transform examples/sokoban.pzs --level 2 --preset mix --output harder.pzs",
+        flags,
+        COUNT_OF(flags)};
+    command.usage = &usage;
+    int count = parse_arguments(&usage, argc, argv), status;
+    if (count > 1 || (!count && !command.levels))
+        status = usage_error(&usage, "name one game");
+    else if (command.preset != NOT_GIVEN ? command.program != NULL : command.show_program)
+        status = usage_error(&usage, "--preset goes with --show-program, and not with --program");
+    else
+        status = transform(&command, count ? argv[0] : NULL);
+    pzs_board_free(command.board);
+    pzs_game_free(command.game);
+    text_release(&command.game_file.text);
+    text_release(&command.levels_file.text);
+    text_release(&command.program_file.text);
+    arena_release(&command.arena);
+    pzs_transform_options_free(options);
+    return status;
+}

@@ -1,0 +1,32 @@
+/* The best levels so far, kept different from each other. */
+#ifndef PZS_GENERATE_POOL_H
+#define PZS_GENERATE_POOL_H
+
+#include "base/hash.h"
+#include "generate/judge.h"
+
+/* Both lists are best first. */
+struct pool {
+    const pzs_transform_options *options;
+    struct arena arena;
+    int top, least_difference;
+    VEC(struct candidate *) leaders;    /* No two are alike. */
+    VEC(struct candidate *) runners_up; /* For when there are too few leaders. */
+};
+
+bool pool_init(struct pool *pool, const pzs_board *board, const pzs_transform_options *options);
+void pool_release(struct pool *pool);
+/* Takes over the candidate, which is measured. */
+void pool_offer(struct pool *pool, struct candidate *candidate);
+/* No level with a lower value can get in. */
+uint64_t pool_floor(const struct pool *pool);
+/* One of the leaders, the better the likelier; NULL if there is none. */
+const pzs_board *pool_pick_parent(const struct pool *pool, struct random *dice);
+/* Whether there is a target, and enough leaders are in it. */
+bool pool_is_satisfied(const struct pool *pool);
+/* Hands over up to `top` candidates, leaders first, and gives their number. */
+int pool_take_best(struct pool *pool, struct candidate **best);
+
+bool is_on_target(const pzs_transform_options *options, const struct candidate *candidate);
+
+#endif

@@ -1,0 +1,11 @@
+#ifndef PZS_SEARCH_SOLVE_H
+#define PZS_SEARCH_SOLVE_H
+
+#include "lang/board.h"
+#include "search/limits.h"
+
+/* As pzs_solve, for a level drawn as this board. The game must have the objects of the board's. */
+pzs_status solve_board(const pzs_game *game, const pzs_board *board, const char *seed,
+                       const pzs_solve_options *options, enum purpose purpose, pzs_solution **out);
+
+#endif
