@@ -78,14 +78,17 @@ src/cli/sokoban_text.c: examples/sokoban.pzs
 
 examplesdir = $(pkgdatadir)/examples
 variantsdir = $(examplesdir)/variants
+programsdir = $(examplesdir)/programs
+dist_programs_DATA = examples/programs/pull-back.pzs examples/programs/push-forward.pzs
 dist_examples_DATA = \
 	examples/ferry.pzs examples/fireflies.pzs examples/lighthouse.pzs examples/removals.pzs \
-	examples/rockfall.pzs examples/sokoban.pzs examples/vault.pzs examples/warehouse.xsb
+	examples/rockfall.pzs examples/sokoban.pzs examples/stuck.xsb examples/vault.pzs \
+	examples/warehouse.xsb
 dist_variants_DATA = \
 	examples/variants/chains.pzs examples/variants/ice.pzs examples/variants/pass-through.pzs \
 	examples/variants/pull.pzs
 dist_doc_DATA = \
-	README.md docs/architecture.md docs/language.md docs/solving.md
+	README.md docs/architecture.md docs/language.md docs/solving.md docs/transform.md
 dist_man_MANS = man/pzs.1
 
 EXTRA_PROGRAMS = bench/bench
@@ -104,7 +107,8 @@ if HAVE_CRITERION
 check_PROGRAMS = tests/unit
 tests_unit_SOURCES = \
 	tests/random_game.c tests/random_game.h tests/support.c tests/support.h tests/test_cli.c \
-	tests/test_language.c tests/test_rules.c tests/test_solve.c tests/test_twins.c
+	tests/test_docs.c tests/test_language.c tests/test_rules.c tests/test_solve.c \
+	tests/test_transform.c tests/test_twins.c
 tests_unit_CPPFLAGS = $(AM_CPPFLAGS) $(CRITERION_CFLAGS) -DPZS_PROGRAM='"$(abs_builddir)/pzs"' \
 	-DSOURCE_DIR='"$(abs_srcdir)"'
 tests_unit_CFLAGS = -std=c17 -pthread -Wall -Wextra -Wno-psabi
