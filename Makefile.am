@@ -3,7 +3,8 @@ AM_CFLAGS = -std=c17 -pthread -Wall -Wextra -Wshadow -Wconversion -Wstrict-proto
 	-Wmissing-prototypes -Wno-psabi $(WERROR)
 
 noinst_LIBRARIES = libpzs.a
-noinst_HEADERS = include/pzs.h
+include_HEADERS = include/pzs.h
+pkginclude_HEADERS =
 libpzs_a_SOURCES = \
 	src/base/bits.h src/base/chance.c src/base/chance.h src/base/clock.h src/base/crew.c \
 	src/base/crew.h src/base/hash.h src/base/memory.c src/base/memory.h src/base/region.c \
@@ -103,8 +104,8 @@ BENCH = $(srcdir)/examples
 bench: pzs bench/bench
 	bench/bench $(BENCH)
 
-if HAVE_CRITERION
-check_PROGRAMS = tests/unit
+EXTRA_PROGRAMS += tests/unit
+CLEANFILES += tests/unit
 tests_unit_SOURCES = \
 	tests/random_game.c tests/random_game.h tests/support.c tests/support.h tests/test_cli.c \
 	tests/test_docs.c tests/test_language.c tests/test_rules.c tests/test_solve.c \
@@ -114,6 +115,13 @@ tests_unit_CPPFLAGS = $(AM_CPPFLAGS) $(CRITERION_CFLAGS) -DPZS_PROGRAM='"$(abs_b
 tests_unit_CFLAGS = -std=c17 -pthread -Wall -Wextra -Wno-psabi
 tests_unit_LDADD = libpzs.a $(CRITERION_LIBS)
 
+include make/analyze.mk
+include make/generate.mk
+include make/learn.mk
+include make/render.mk
+include make/studio.mk
+
+if HAVE_CRITERION
 check-local: pzs tests/unit
 	tests/unit
 else

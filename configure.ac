@@ -23,6 +23,25 @@ AS_IF([test "$RE2C" = false && test ! -f "$srcdir/src/lang/scan.c"],
 AS_IF([test "$BISON" = false && test ! -f "$srcdir/src/lang/parser.c"],
       [AC_MSG_ERROR([bison is missing (Debian: bison)])])
 
+AC_DEFUN([PZS_NEED_HEADER],
+         [AC_CHECK_HEADER([$1], [], [AC_MSG_ERROR([$1 is missing (Debian: $2)$3])])])
+PZS_NEED_HEADER([png.h], [libpng-dev])
+PZS_NEED_HEADER([gif_lib.h], [libgif-dev])
+LIBS="-lpng -lgif $LIBS"
+AC_SEARCH_LIBS([dlopen], [dl])
+
+dnl PZS_PART(name, NAME, description): a part that --disable-name leaves out.
+AC_DEFUN([PZS_PART],
+         [AC_ARG_ENABLE([$1], [AS_HELP_STRING([--disable-$1], [leave out $3])], [], [enable_$1=yes])
+          AS_IF([test "$enable_$1" != no], [AC_DEFINE([WITH_$2])])
+          AM_CONDITIONAL([WITH_$2], [test "$enable_$1" != no])])
+PZS_PART([play], [PLAY], [the terminal player])
+PZS_PART([learn], [LEARN], [the learner])
+PZS_PART([studio], [STUDIO], [the studio])
+m4_include([make/render.m4])
+m4_include([make/learn.m4])
+m4_include([make/studio.m4])
+
 PKG_CHECK_MODULES([CRITERION], [criterion], [have_criterion=yes], [have_criterion=no])
 AM_CONDITIONAL([HAVE_CRITERION], [test "$have_criterion" = yes])
 

@@ -160,3 +160,18 @@ void write_text(const char *name, const char *text)
 {
     write_bytes(name, text, strlen(text));
 }
+
+void expect_commands_run(const char *document, const char *opening, const char *closing, int least)
+{
+    int blocks = 0;
+    shell("ln -s $E examples");
+    for (const char *at = read_text(document); (at = strstr(at, opening)); blocks++) {
+        const char *end = strstr(at + strlen(opening), closing);
+        at = strstr(at, "pzs ");
+        const char *commands = replaced(formatted("%.*s", (int)(end - at), at), "\\-", "-");
+        struct outcome_of_run run = shell(formatted("set -e\n%s", commands));
+        cr_expect_eq(run.status, 0, "%s\n%s", commands, run.err);
+        at = end;
+    }
+    cr_expect_geq(blocks, least);
+}

@@ -42,6 +42,9 @@ struct outcome_of_run shell(const char *command);
 void write_bytes(const char *name, const char *bytes, size_t length); /* In that folder. */
 void write_text(const char *name, const char *text);
 
+/* Runs each block of `pzs` commands that a document shows; there must be at least `least`. */
+void expect_commands_run(const char *document, const char *opening, const char *closing, int least);
+
 #define EXPECT_HAS(text, part) cr_expect(strstr(text, part), "no '%s' in:\n%s", part, text)
 
 #endif

@@ -90,6 +90,16 @@ int highest_level_listed(const char *list)
     return highest;
 }
 
+static bool read_shard(const char *text, struct shard *shard)
+{
+    uint64_t number, count;
+    if (!read_count(&text, &number) || *text++ != '/' || !read_count(&text, &count) || *text ||
+        number > count || count > INT_MAX)
+        return false;
+    *shard = (struct shard){(int)number, (int)count};
+    return true;
+}
+
 static bool read_choice(const char *choices, const char *text, int *index)
 {
     for (*index = 0; *choices; ++*index) {
@@ -107,6 +117,17 @@ static const char *read_value(const struct flag *flag, const char *text)
     uint64_t count;
     char *end;
     switch (flag->kind) {
+    case FLAG_NATURAL:
+        count = strtoull(text, &end, 10);
+        *(int *)flag->value = (int)count;
+        return *text >= '0' && *text <= '9' && !*end && count <= INT_MAX ? NULL : "a whole number";
+    case FLAG_NUMBER:
+        *(double *)flag->value = strtod(text, &end);
+        return *text && !*end && isfinite(*(double *)flag->value) && *(double *)flag->value >= 0
+                   ? NULL
+                   : "a number from 0";
+    case FLAG_SHARD:
+        return read_shard(text, flag->value) ? NULL : "K/N with K from 1 to N, such as 2/8";
     case FLAG_INT:
         if (!read_count(&text, &count) || *text || count > INT_MAX)
             return "a whole number from 1";

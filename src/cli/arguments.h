@@ -13,8 +13,22 @@ enum flag_kind {
     FLAG_SIZE,    /* uint64_t, with K, M, G or T */
     FLAG_SECONDS, /* double, above 0 */
     FLAG_CHOICE,  /* int: an index into the value's name, as "a|b|c" */
+    FLAG_NATURAL, /* int, from 0 */
+    FLAG_NUMBER,  /* double, from 0 */
+    FLAG_SHARD,   /* struct shard, as "2/8" */
     FLAG_LEVELS,  /* const char *, as "2-5,9" */
 };
+
+/* Part `number` of `count`, from 1. All zero is the whole. */
+struct shard {
+    int number, count;
+};
+
+/* Pieces of work count from 0, and are dealt to the shards in turn. */
+static inline bool shard_has(struct shard shard, uint64_t piece)
+{
+    return !shard.count || piece % (uint64_t)shard.count == (uint64_t)shard.number - 1;
+}
 
 struct flag {
     const char *name, *value_name;

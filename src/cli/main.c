@@ -13,6 +13,11 @@ static const struct {
     {"solve", command_solve, "decide whether levels can be won"},
     {"swap", command_swap, "compare levels under changed rules"},
     {"transform", command_transform, "vary a level, and suggest harder ones"},
+    {"analyze", command_analyze, "measure levels and their state graphs"},
+    {"generate", command_generate, "make new levels"},
+    {"play", command_play, "play a game in the terminal"},
+    {"render", command_render, "draw levels and solutions as pictures"},
+    {"studio", command_studio, "design levels in a browser"},
 };
 
 static void print_usage(FILE *file)

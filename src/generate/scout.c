@@ -143,8 +143,8 @@ static void issue_tickets(struct scout *scout)
             pzs_board_free(board);
             continue;
         }
-        struct ticket ticket = {candidate_new(board), patience(scout),
-                                pool_floor(&scout->pool), false};
+        struct ticket ticket = {candidate_new(board), patience(scout), pool_floor(&scout->pool),
+                                false};
         scout->repeats = 0;
         if (ticket.candidate)
             scout->tickets[scout->issued++ % scout->lead] = ticket;

@@ -56,8 +56,7 @@ static pzs_status finish(struct scout *scout, struct candidate **best, int count
         if (options->simplify)
             status = simplify(&scout->judge, &scout->sampler, &best[i], STATES_TO_SIMPLIFY);
         else if (!best[i]->shown.shortest && options->objective != PZS_COST)
-            status = find_shortest_solution(&scout->judge, best[i],
-                                            STATES_FOR_ONE_LEVEL);
+            status = find_shortest_solution(&scout->judge, best[i], STATES_FOR_ONE_LEVEL);
         best[i]->shown.changed_cells = count_changed_cells(best[i]->shown.board, scout->board);
     }
     return status;

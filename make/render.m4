@@ -1,0 +1,1 @@
+dnl What this part needs.
