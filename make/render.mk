@@ -1,0 +1,1 @@
+pkginclude_HEADERS += include/pzs/player.h include/pzs/render.h
