@@ -2,6 +2,7 @@ AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/include -I$(srcdir)/src -Isrc
 AM_CFLAGS = -std=c17 -pthread -Wall -Wextra -Wshadow -Wconversion -Wstrict-prototypes \
 	-Wmissing-prototypes -Wno-psabi $(WERROR)
 
+ARFLAGS = cr
 noinst_LIBRARIES = libpzs.a
 include_HEADERS = include/pzs.h
 pkginclude_HEADERS =
@@ -29,6 +30,7 @@ libpzs_a_SOURCES = \
 	src/generate/simplify.h src/generate/suggest.c src/lang/board.c src/lang/board.h \
 	src/lang/board_text.c src/lang/board_text.h src/lang/bytecode.h src/lang/collection.c \
 	src/lang/collection.h src/lang/compile.c src/lang/compiler.h src/lang/disassemble.c \
+	src/lang/exported.c src/lang/exported.h src/lang/forks.c \
 	src/lang/game.c src/lang/game.h src/lang/layers.c src/lang/layout.c src/lang/legend.c \
 	src/lang/levels.c src/lang/lexer.c src/lang/lexer.h src/lang/limits.h src/lang/names.c \
 	src/lang/names.h src/lang/palette.c src/lang/palette.h src/lang/prelude.c \

@@ -1,5 +1,6 @@
 /* From sources to a game: parses each, lays them over one another, and runs the passes. */
 #include "lang/collection.h"
+#include "lang/exported.h"
 
 #include <string.h>
 
@@ -145,22 +146,37 @@ static void read_level_file(struct compiler *compiler, int file)
         report_fatal(&compiler->report, (struct span){start, start}, "this file has no levels");
 }
 
-static void add_sources(struct compiler *compiler, const pzs_source *sources, int count)
+static void add_source(struct compiler *compiler, pzs_source source)
 {
-    for (int i = 0; i < count; i++) {
-        bool fits = sources[i].length <= PZS_MAX_SOURCE_BYTES;
-        bool is_text = source_add(&compiler->source, compiler->arena, sources[i].text,
-                                  fits ? sources[i].length : 0);
-        if (compiler->arena->failed)
-            return;
-        struct span start = {compiler->source.files.at[i].start,
-                             compiler->source.files.at[i].start};
-        if (!fits)
-            report_fatal(&compiler->report, start, "the file is larger than the limit of %d MiB",
-                         PZS_MAX_SOURCE_BYTES >> 20);
-        else if (!is_text)
-            report_fatal(&compiler->report, start, "this is not a text file: it holds a zero byte");
+    struct text embedded = {0};
+    bool fits = source.length <= PZS_MAX_SOURCE_BYTES;
+    bool is_page = fits && is_web_page(source.text, source.length);
+    bool is_empty_page = is_page && !extract_game(source.text, source.length, &embedded);
+    if (is_page)
+        source = (pzs_source){source.kind, embedded.bytes, embedded.length};
+    if (!fits || is_empty_page)
+        source = (pzs_source){source.kind, "", 0};
+    if (source.kind == PZS_SOURCE_GAME) {
+        compiler->game->layout.bytes =
+            arena_copy(&compiler->game->arena, source.text, source.length, 1);
+        compiler->game->layout.length = source.length;
     }
+    bool is_text = source_add(&compiler->source, compiler->arena, source.text, source.length);
+    compiler->arena->failed |= embedded.failed;
+    text_release(&embedded);
+    if (compiler->arena->failed)
+        return;
+    struct span start = {VEC_LAST(compiler->source.files).start,
+                         VEC_LAST(compiler->source.files).start};
+    if (!fits)
+        report_fatal(&compiler->report, start, "the file is larger than the limit of %d MiB",
+                     PZS_MAX_SOURCE_BYTES >> 20);
+    else if (is_empty_page)
+        report_fatal(
+            &compiler->report, start,
+            "this web page holds no whole game; use the editor's Export, or save the source");
+    else if (!is_text)
+        report_fatal(&compiler->report, start, "this is not a text file: it holds a zero byte");
 }
 
 static void compile(struct compiler *compiler, const pzs_source *sources, int count)
@@ -169,15 +185,13 @@ static void compile(struct compiler *compiler, const pzs_source *sources, int co
         check_prelude, check_legend, check_layers,      check_sprites,        resolve_symbols,
         check_sounds,  check_rules,  check_transformer, check_win_conditions, collect_glyphs};
     names_init(&compiler->names, compiler->arena);
-    add_sources(compiler, sources, count);
+    for (int i = 0; i < count; i++)
+        add_source(compiler, sources[i]);
     if (!may_go_on(compiler))
         return;
     parse_file(&compiler->report, &compiler->names, 0, SECTION_PRELUDE, &compiler->tree);
     check_headings(compiler, &compiler->tree, true);
     compiler->helpers_from = compiler->source.shape.count;
-    compiler->game->layout.bytes =
-        arena_copy(&compiler->game->arena, sources->text, sources->length, 1);
-    compiler->game->layout.length = sources->length;
     record_layout(compiler);
     int level_file = 0;
     for (int i = 1; i < count; i++) {
@@ -195,6 +209,7 @@ static void compile(struct compiler *compiler, const pzs_source *sources, int co
         read_level_file(compiler, level_file);
     else if (may_go_on(compiler))
         check_levels(compiler);
+    check_forks(compiler);
 }
 
 pzs_status pzs_compile_sources(const pzs_source *sources, int count, pzs_diags *diags,

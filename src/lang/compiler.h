@@ -59,6 +59,7 @@ void check_win_conditions(struct compiler *compiler);
 void record_layout(struct compiler *compiler);
 void collect_glyphs(struct compiler *compiler);
 void check_levels(struct compiler *compiler);
+void check_forks(struct compiler *compiler);
 
 static inline const char *name_text(const struct compiler *compiler, int name)
 {

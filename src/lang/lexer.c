@@ -1,5 +1,6 @@
 #include "lang/lexer.h"
 
+#include "lang/limits.h"
 #include "lang/parser.h"
 #include "lang/scan.h"
 
@@ -67,6 +68,9 @@ static void skip_comment(struct lexer *lexer)
         lexer->comment_depth += (c == '(') - (c == ')');
         if (!lexer->comment_depth)
             break;
+        if (lexer->comment_depth > MAX_COMMENT_DEPTH && !lexer->report->fatal)
+            report_fatal(lexer->report, (struct span){lexer->at - 1, lexer->at},
+                         "comments nest deeper than the limit of %d", MAX_COMMENT_DEPTH);
     }
     lexer->ends_in_comment = lexer->at == lexer->line.end;
 }

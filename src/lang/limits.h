@@ -5,6 +5,7 @@
 enum {
     MAX_ERRORS_TO_RUN = 5, /* The reference's. */
     MAX_RIGID_GROUPS = 30, /* The reference's. */
+    MAX_COMMENT_DEPTH = 1000,
     MAX_OBJECTS = 4096,
     MAX_LAYERS = 1024,
     MAX_LEGEND_MEMBERS = 1 << 20, /* In all definitions, once nested ones are written out. */

@@ -83,6 +83,11 @@ int source_line_at(const struct source *source, int position)
     return line_index(source, position) - (file_start ? line_index(source, file_start) : 0) + 1;
 }
 
+int source_line_start(const struct source *source, int file, int line)
+{
+    return source->line_starts.at[line_index(source, source->files.at[file].start) + line - 1];
+}
+
 struct span source_whole_line(const struct source *source, int position)
 {
     int line = line_index(source, position);

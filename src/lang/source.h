@@ -29,6 +29,7 @@ void source_release(struct source *source);
 
 int source_file_at(const struct source *source, int position);
 int source_line_at(const struct source *source, int position); /* Within its file, from 1. */
+int source_line_start(const struct source *source, int file, int line);
 struct span source_whole_line(const struct source *source, int position);
 struct span source_trim(const struct source *source, struct span span);
 const char *source_bytes(const struct source *source, int position);
