@@ -5,12 +5,13 @@ AM_CFLAGS = -std=c17 -pthread -Wall -Wextra -Wshadow -Wconversion -Wstrict-proto
 ARFLAGS = cr
 noinst_LIBRARIES = libpzs.a
 include_HEADERS = include/pzs.h
-pkginclude_HEADERS =
+pkginclude_HEADERS = include/pzs/batch.h
 libpzs_a_SOURCES = \
 	src/base/bits.h src/base/chance.c src/base/chance.h src/base/clock.h src/base/crew.c \
 	src/base/crew.h src/base/hash.h src/base/memory.c src/base/memory.h src/base/region.c \
 	src/base/region.h src/base/status.c src/base/text.c src/base/text.h src/engine/atoms.c \
-	src/engine/atoms.h src/engine/batch.c src/engine/batch.h src/engine/cell_code.c \
+	src/engine/atoms.h src/engine/batch.c src/engine/batch.h \
+	src/engine/batch_play.c src/engine/cell_code.c \
 	src/engine/draft.c src/engine/effort.c src/engine/effort.h src/engine/fold.c \
 	src/engine/groups.c src/engine/lanes/kernel.h src/engine/lanes/kernel_avx2.c \
 	src/engine/lanes/kernel_avx512.c src/engine/lanes/kernel_chance.h \
@@ -55,7 +56,8 @@ bin_PROGRAMS = pzs
 pzs_SOURCES = \
 	src/cli/answer.c src/cli/answer.h src/cli/arguments.c src/cli/arguments.h src/cli/check.c \
 	src/cli/cli.h src/cli/jobs.c src/cli/jobs.h src/cli/load.c src/cli/load.h src/cli/main.c \
-	src/cli/output.c src/cli/output.h src/cli/run.c src/cli/solutions.c src/cli/solutions.h \
+	src/cli/output.c src/cli/output.h src/cli/run.c \
+	src/cli/shard.c src/cli/shard.h src/cli/solutions.c src/cli/solutions.h \
 	src/cli/solve.c src/cli/suggestions.c src/cli/suggestions.h src/cli/swap.c src/cli/swap.h \
 	src/cli/swap_table.c src/cli/transform.c src/cli/transform_flags.c \
 	src/cli/transform_flags.h

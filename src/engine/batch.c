@@ -26,6 +26,24 @@ static bool is_unchanged(const struct batch *batch, int job)
     return true;
 }
 
+pzs_status batch_keep_result(struct batch *batch, int job, const struct machine *machine,
+                             struct atoms *atoms, word *state)
+{
+    machine_get_state(machine, state);
+    if (!atoms_cover(atoms, state)) {
+        if ((batch->needs_atoms = !batch->may_add_atoms))
+            return PZS_OK;
+        atoms_add_all(atoms, state);
+        if (atoms->arena.failed || !batch_widen(batch, packed_words(atoms)))
+            return PZS_NO_MEMORY;
+    }
+    atoms_pack(atoms, state, batch->to + job, BATCH_JOBS);
+    if (!is_unchanged(batch, job))
+        batch->hashes[job] =
+            state_hash(batch->to + job, batch->loose_words, batch->words, BATCH_JOBS);
+    return PZS_OK;
+}
+
 pzs_status batch_run_job(struct batch *batch, int job, struct machine *machine, struct atoms *atoms,
                          word *state, enum outcome *outcome)
 {
@@ -42,17 +60,5 @@ pzs_status batch_run_job(struct batch *batch, int job, struct machine *machine, 
                                              : OUTCOME_MOVED;
     if (status != PZS_OK || machine->is_won)
         return status == PZS_STOPPED || status == PZS_NO_MEMORY ? status : PZS_OK;
-    machine_get_state(machine, state);
-    if (!atoms_cover(atoms, state)) {
-        if ((batch->needs_atoms = !batch->may_add_atoms))
-            return PZS_OK;
-        atoms_add_all(atoms, state);
-        if (atoms->arena.failed || !batch_widen(batch, packed_words(atoms)))
-            return PZS_NO_MEMORY;
-    }
-    atoms_pack(atoms, state, batch->to + job, BATCH_JOBS);
-    if (!is_unchanged(batch, job))
-        batch->hashes[job] =
-            state_hash(batch->to + job, batch->loose_words, batch->words, BATCH_JOBS);
-    return PZS_OK;
+    return batch_keep_result(batch, job, machine, atoms, state);
 }

@@ -40,6 +40,9 @@ bool batch_widen(struct batch *batch, int words);
 /* Makes one job's move on the plane machine. `state` has room for a machine's state. */
 pzs_status batch_run_job(struct batch *batch, int job, struct machine *machine, struct atoms *atoms,
                          word *state, enum outcome *outcome);
+/* Takes the machine's state as the job's result, which batch_run_job does for all but a win. */
+pzs_status batch_keep_result(struct batch *batch, int job, const struct machine *machine,
+                             struct atoms *atoms, word *state);
 
 static inline void batch_add_event(struct batch *batch, int job, enum outcome outcome)
 {
