@@ -16,6 +16,8 @@ const char *puzzle_source(uint64_t seed);
 const char *warehouse_source(uint64_t seed);
 /* NULL if it cannot run. */
 pzs_game *compile_leniently(const char *source);
+/* Also NULL if its moves take long. */
+pzs_game *quick_game(const char *source);
 /* PZS_TEST_ROUNDS in the environment multiplies it, for a longer hunt. */
 int rounds(int usual);
 

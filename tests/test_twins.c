@@ -14,36 +14,6 @@ static const char *describe_play(const pzs_play *play, pzs_status status)
     return text;
 }
 
-/* A few random games take seconds for one move, and teach no more than the others. */
-static bool is_too_slow(void *machine)
-{
-    return ((struct machine *)machine)->effort.polls > 4;
-}
-
-static bool is_quick(const pzs_game *game)
-{
-    struct program *program = program_for_level(game, game->levels.at, PROGRAM_PLAIN);
-    struct machine machine;
-    struct random random = {0};
-    cr_assert(machine_init(&machine, program, "0"));
-    machine.effort = (struct effort){.should_stop = is_too_slow, .context = &machine};
-    pzs_status status = machine_start(&machine);
-    for (int i = 0; i < 40 && status == PZS_OK; i++)
-        status = machine_move(&machine, random_below(&random, DIRECTION_COUNT));
-    machine_release(&machine);
-    program_free(program);
-    return status == PZS_OK;
-}
-
-static pzs_game *quick_game(const char *source)
-{
-    pzs_game *game = compile_leniently(source);
-    if (game && is_quick(game))
-        return game;
-    pzs_game_free(game);
-    return NULL;
-}
-
 Test(twins, specialised_play_is_plain_play)
 {
     int compared = 0;

@@ -9,10 +9,15 @@
 bool write_sheet(const char *path, const pzs_board *const *boards, const char *const *captions,
                  int count, int scale);
 
-/* Takes over the image, which drawing gave with this status. */
-bool write_png(const char *path, pzs_status status, pzs_image *image);
-bool is_drawn(const char *path, pzs_status status);
-/* The largest scale, up to 8, at which so many cells across still suit a screen. */
-int fitting_scale(double cells);
+bool is_drawn(const char *path, pzs_status status); /* The status is that of drawing for it. */
+/* These write what they are given. "-" is standard output. */
+bool write_image_sheet(const char *path, pzs_image **images, const char *const *captions,
+                       int count);
+bool write_png(const char *path, const pzs_image *image);
+bool write_picture(const char *path, const char *bytes, size_t length);
+
+/* The largest scale, up to 8, at which so many cells still suit a screen. */
+int fitting_scale(double cells, int longest_side);
+int sheet_scale(const pzs_board *const *boards, int count);
 
 #endif

@@ -133,6 +133,14 @@ void machine_set_state(struct machine *machine, const word *state)
     machine->is_won = machine->wants_again = false;
 }
 
+void machine_copy_state(struct machine *machine, const struct machine *from, word *state)
+{
+    machine_get_state(from, state);
+    machine_set_state(machine, state);
+    machine->is_won = from->is_won;
+    machine->wants_again = from->wants_again;
+}
+
 void journal_remember(struct journal *journal, const word *saved, int words)
 {
     if (!journal || !VEC_RESERVE(&journal->arena, journal->history,

@@ -19,6 +19,8 @@ typedef VEC(uint64_t) seed_vec;
 struct journal {
     struct arena arena;
     bool explains;
+    bool is_live; /* Moves pause before each `again` turn, and events have their sounds. */
+    bool has_restarted;
     int turn;
     seed_vec sounds;
     VEC(const char *) messages;
@@ -82,13 +84,20 @@ bool machine_differs(const struct machine *machine, const word *saved);
 int machine_state_words(const struct program *program);
 void machine_get_state(const struct machine *machine, word *state);
 void machine_set_state(struct machine *machine, const word *state);
+/* From a machine with the same program, by way of `state`. */
+void machine_copy_state(struct machine *machine, const struct machine *from, word *state);
 
-/* Each includes its `again` turns. After a failure the board is in the middle of a move. */
+/* Each includes its `again` turns, unless the journal is live. After a failure the board is in the
+ * middle of a move. */
 pzs_status machine_start(struct machine *machine);
 pzs_status machine_move(struct machine *machine, int input);
 pzs_status machine_restart(struct machine *machine);
 /* As if a rule had commanded it, so that the board may be won at once. */
 pzs_status machine_force_restart(struct machine *machine);
+/* For a live journal: the `again` turn that is due, or all of them. */
+pzs_status machine_step(struct machine *machine);
+pzs_status machine_finish(struct machine *machine);
+void machine_sound_event(struct machine *machine, const char *event);
 
 /* The steps of a turn. */
 void run_groups(struct machine *machine, int first, int end);

@@ -3,17 +3,46 @@
 #define PZS_ENGINE_PLAY_H
 
 #include "engine/machine.h"
+#include "pzs/player.h"
+
+#include <stdatomic.h>
+
+/* What goes with each board of the journal's history. */
+struct undo_step {
+    pzs_view view;
+    bool precedes_restart; /* By the player, so no moves need lead from it to the next. */
+};
+
+struct bearings {
+    pzs_view view, checkpoint_view;
+    int checkpoint_moves;
+};
 
 struct pzs_play {
     struct program *program;
+    atomic_int *users; /* Of the program, which clones share. */
     struct machine machine;
     struct journal journal;
     const char *seed;
-    word *before_move; /* A machine state. */
+    VEC(char) moves; /* A zero byte follows them. */
+    VEC(struct undo_step) steps;
+    struct bearings now;
     pzs_events events;
+
+    /* For taking back the last move. */
+    word *before_move; /* A machine state. */
+    struct bearings before;
+    int depth_before;
 };
 
 /* Takes over the program, even when it fails. */
 pzs_status play_start(struct program *program, const char *seed, unsigned flags, pzs_play **out);
+
+/* It borrows the play's planes. */
+static inline pzs_board board_in_play(const pzs_play *play)
+{
+    return (pzs_board){play->program->game, play->program->width, play->program->height,
+                       play->machine.planes};
+}
 
 #endif

@@ -1,6 +1,8 @@
 /* One turn on the plane machine, and one move with its `again` turns. */
 #include "engine/machine.h"
 
+#include "pzs/player.h"
+
 enum turn_kind {
     TURN_REAL,
     TURN_OPENING, /* run_rules_on_level_start: it cannot win. */
@@ -73,6 +75,14 @@ static void play_sound(struct journal *journal, uint64_t seed)
     VEC_PUSH(&journal->arena, journal->sounds, seed);
 }
 
+void machine_sound_event(struct machine *machine, const char *event)
+{
+    uint64_t seed;
+    if (machine->journal && machine->journal->is_live &&
+        pzs_game_sound(machine->program->game, event, &seed))
+        play_sound(machine->journal, seed);
+}
+
 static void play_object_sounds(struct machine *machine)
 {
     FOR_EACH (seed, machine->cantmove_sounds)
@@ -110,6 +120,9 @@ static void go_to_checkpoint(struct machine *machine)
         return;
     machine->is_restarting = true;
     machine_restore(machine, machine->checkpoint);
+    if (machine->journal)
+        machine->journal->has_restarted = true;
+    machine_sound_event(machine, "restart");
     if (machine->program->game->options.run_rules_on_level_start)
         run_turn(machine, INPUT_TICK, TURN_OPENING);
     machine->commands = (struct command_queue){0};
@@ -145,6 +158,7 @@ static bool finish_turn(struct machine *machine, int input, enum turn_kind kind,
                               board_wins(machine->program, machine->planes, machine->scratch))) {
         machine->is_won = true;
         machine->wants_again = false;
+        machine_sound_event(machine, "endlevel");
         return changed;
     }
     /* A search never restarts unless a rule does, and needless checkpoints multiply its states. */
@@ -180,6 +194,8 @@ static bool run_turn(struct machine *machine, int input, enum turn_kind kind)
     if (machine->commands.bits & COMMAND_BIT(CANCEL)) {
         bool has_more = machine->commands.count > 1;
         machine_restore(machine, before);
+        if (kind != TURN_TRIAL)
+            machine_sound_event(machine, "cancel");
         return has_more;
     }
     if (machine->commands.bits & COMMAND_BIT(RESTART)) {
@@ -205,11 +221,18 @@ static bool is_repeating(struct machine *machine, int turns)
     return false;
 }
 
-static pzs_status finish_move(struct machine *machine)
+static pzs_status status_of(struct machine *machine)
+{
+    if (machine->arena.failed || (machine->journal && machine->journal->arena.failed))
+        machine->effort.status = PZS_NO_MEMORY;
+    return machine->effort.status;
+}
+
+pzs_status machine_finish(struct machine *machine)
 {
     for (int turns = 1; machine->wants_again && machine->effort.status == PZS_OK; turns++) {
         if (machine->journal)
-            machine->journal->turn = turns;
+            machine->journal->turn++;
         if (is_repeating(machine, turns))
             effort_fail(&machine->effort, PZS_ENDLESS_AGAIN);
         else if (turns > MAX_AGAIN_TURNS)
@@ -217,14 +240,27 @@ static pzs_status finish_move(struct machine *machine)
         else
             run_turn(machine, INPUT_TICK, TURN_REAL);
     }
-    if (machine->arena.failed || (machine->journal && machine->journal->arena.failed))
-        machine->effort.status = PZS_NO_MEMORY;
-    return machine->effort.status;
+    return status_of(machine);
+}
+
+static pzs_status finish_move(struct machine *machine)
+{
+    return machine->journal && machine->journal->is_live ? status_of(machine)
+                                                         : machine_finish(machine);
+}
+
+pzs_status machine_step(struct machine *machine)
+{
+    effort_begin_move(&machine->effort);
+    machine->journal->turn += machine->journal->turn < INT32_MAX - MAX_AGAIN_TURNS - 1;
+    run_turn(machine, INPUT_TICK, TURN_REAL);
+    return status_of(machine);
 }
 
 pzs_status machine_start(struct machine *machine)
 {
     effort_begin_move(&machine->effort);
+    machine_sound_event(machine, "startlevel");
     if (machine->program->game->options.run_rules_on_level_start)
         run_turn(machine, INPUT_TICK, TURN_OPENING);
     return finish_move(machine);

@@ -39,6 +39,11 @@ struct sound {
     uint64_t seed;
 };
 
+struct event_sound {
+    const char *event;
+    uint64_t seed;
+};
+
 struct glyph {
     const char *text; /* One character, as its author wrote it; NULL if it has none. */
     int_vec objects;
@@ -67,7 +72,7 @@ struct options {
     double again_interval, key_repeat_interval, realtime_interval;
     struct screen flickscreen, zoomscreen;
     bool is_realtime, run_rules_on_level_start, require_player_movement;
-    bool noaction, noundo, norestart, norepeat_action, throttle_movement;
+    bool noaction, noundo, norestart, norepeat_action, throttle_movement, scanline;
 };
 
 /* Places in the game's own file, as indexes of characters, for writing it back. */
@@ -96,6 +101,7 @@ struct pzs_game {
     int rigid_group_count;
     VEC(struct win_condition) wins;
     VEC(struct sound) sounds;
+    VEC(struct event_sound) event_sounds; /* As written; the last for an event counts. */
     bool has_sfx[SFX_COUNT];
     uint64_t sfx[SFX_COUNT];
     VEC(struct glyph) glyphs;

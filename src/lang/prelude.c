@@ -1,6 +1,7 @@
 /* The options before the first section. */
 #include "lang/compiler.h"
 #include "lang/palette.h"
+#include "pzs/player.h"
 
 #include <string.h>
 
@@ -32,11 +33,19 @@ static const struct option_type {
     {"norestart", FLAG, FIELD(norestart)},
     {"norepeat_action", FLAG, FIELD(norepeat_action)},
     {"throttle_movement", FLAG, FIELD(throttle_movement)},
+    {"scanline", FLAG, FIELD(scanline)},
     {"debug", UNUSED_FLAG, 0},
     {"verbose_logging", UNUSED_FLAG, 0},
-    {"scanline", UNUSED_FLAG, 0},
     {"youtube", UNUSED_TEXT, 0},
 };
+
+static const struct option_type *find_option(const char *name)
+{
+    for (int i = 0; i < COUNT_OF(option_types); i++)
+        if (strcmp(option_types[i].name, name) == 0)
+            return &option_types[i];
+    return NULL;
+}
 
 static bool read_screen(const char *text, struct screen *screen)
 {
@@ -120,9 +129,8 @@ static void check_option(struct compiler *compiler, const struct option_type *ty
 static void check_is_known(struct compiler *compiler, struct token key)
 {
     struct suggestion suggestion = {.misspelt = name_text(compiler, key.name)};
-    for (int i = 0; i < COUNT_OF(option_types); i++)
-        if (strcmp(option_types[i].name, suggestion.misspelt) == 0)
-            return;
+    if (find_option(suggestion.misspelt))
+        return;
     for (int i = 0; i < COUNT_OF(option_types); i++)
         suggestion_offer(&suggestion, option_types[i].name);
     suggestion_offer(&suggestion, "objects");
@@ -146,4 +154,25 @@ void check_prelude(struct compiler *compiler)
     for (int i = 0; i < COUNT_OF(option_types); i++)
         check_option(compiler, &option_types[i]);
     options->is_realtime = options->realtime_interval > 0;
+}
+
+double pzs_game_option(const pzs_game *game, const char *name)
+{
+    const struct option_type *type = find_option(name);
+    if (!type)
+        return 0;
+    const void *field = (const char *)&game->options + type->field;
+    if (type->kind == FLAG)
+        return *(const bool *)field;
+    if (type->kind == COLOUR)
+        return *(const int32_t *)field;
+    return type->kind == SECONDS ? *(const double *)field : 0;
+}
+
+const char *pzs_game_option_text(const pzs_game *game, const char *name)
+{
+    const struct option_type *type = find_option(name);
+    if (!type || type->kind != TEXT)
+        return NULL;
+    return *(const char *const *)((const char *)&game->options + type->field);
 }

@@ -69,6 +69,18 @@ static void check_object_sound(struct compiler *compiler, const token_vec *words
     VEC_PUSH(&compiler->game->arena, compiler->game->sounds, sound);
 }
 
+static void keep_event_sound(struct compiler *compiler, int name, uint64_t seed)
+{
+    pzs_game *game = compiler->game;
+    const char *event = name_text(compiler, name);
+    VEC_PUSH(&game->arena, game->event_sounds,
+             (struct event_sound){arena_string(&game->arena, event, strlen(event)), seed});
+    if (name_between(name, KW_SFX0, KW_SFX10)) {
+        game->has_sfx[name - KW_SFX0] = true;
+        game->sfx[name - KW_SFX0] = seed;
+    }
+}
+
 static void check_sound(struct compiler *compiler, const token_vec *words)
 {
     struct token first = words->at[0];
@@ -81,10 +93,8 @@ static void check_sound(struct compiler *compiler, const token_vec *words)
         report_warning(&compiler->report, first.at, "ignored: this sound has no seed");
     } else if (!is_event(first.name)) {
         check_object_sound(compiler, words);
-    } else if (read_seed(compiler, words, 1, &seed) &&
-               name_between(first.name, KW_SFX0, KW_SFX10)) {
-        compiler->game->has_sfx[first.name - KW_SFX0] = true;
-        compiler->game->sfx[first.name - KW_SFX0] = seed;
+    } else if (read_seed(compiler, words, 1, &seed)) {
+        keep_event_sound(compiler, first.name, seed);
     }
 }
 

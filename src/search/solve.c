@@ -2,6 +2,7 @@
 #include "search/solve.h"
 
 #include "base/clock.h"
+#include "engine/play.h"
 #include "search/strategy.h"
 
 #include <string.h>
@@ -17,6 +18,8 @@ struct solver {
     word *opening; /* The machine's state once the level has started. */
     struct finding finding;
     uint64_t cost;
+    const pzs_play *play; /* If set, the search starts where it is, and borrows its program. */
+    uint64_t *heat;
 };
 
 /* Gives a solution's own memory a place to live. */
@@ -71,7 +74,7 @@ static pzs_status search_with(struct solver *solver, const struct program *progr
     pzs_status status =
         space_init(&space, &solver->limits, program, &solver->machine, solver->seed);
     if (status == PZS_OK && !space.is_inexact && !solver->limits.stop) {
-        run_strategy(&space, &solver->finding);
+        run_strategy(&space, &solver->finding, solver->heat);
         status = space.status;
     }
     *is_sound = !space.is_inexact && status != PZS_MOVE_TOO_LONG;
@@ -105,12 +108,16 @@ static pzs_status search(struct solver *solver)
 static pzs_status decide(struct solver *solver)
 {
     struct machine *machine = &solver->machine;
-    solver->program = program_new(solver->game, solver->board,
-                                  solver->options.plain ? PROGRAM_PLAIN : PROGRAM_EXACT);
-    if (!solver->program || !machine_init(machine, solver->program, solver->seed))
+    enum program_mode mode = solver->options.plain ? PROGRAM_PLAIN : PROGRAM_EXACT;
+    solver->program =
+        solver->play ? solver->play->program : program_new(solver->game, solver->board, mode);
+    if (!solver->program || !machine_init(machine, solver->program, solver->seed) ||
+        !(solver->opening = ARENA_NEW(&machine->arena, word, machine_state_words(solver->program))))
         return PZS_NO_MEMORY;
     machine->effort = (struct effort){.should_stop = limits_poll, .context = &solver->limits};
-    pzs_status status = machine_start(machine);
+    if (solver->play)
+        machine_copy_state(machine, &solver->play->machine, solver->opening);
+    pzs_status status = solver->play ? PZS_OK : machine_start(machine);
     if (status == PZS_ENDLESS_AGAIN || status == PZS_MOVE_TOO_LONG)
         text_printf(&solver->finding.reason, "the level cannot start: %s", pzs_status_text(status));
     if (status != PZS_OK)
@@ -119,8 +126,6 @@ static pzs_status decide(struct solver *solver)
         solver->finding.verdict = PZS_SOLVABLE;
         return PZS_OK;
     }
-    if (!(solver->opening = ARENA_NEW(&machine->arena, word, machine_state_words(solver->program))))
-        return PZS_NO_MEMORY;
     machine_get_state(machine, solver->opening);
     return search(solver);
 }
@@ -184,23 +189,35 @@ static pzs_status publish(struct solver *solver, pzs_solution **out)
     return PZS_OK;
 }
 
+static pzs_status run_solver(struct solver *solver, enum purpose purpose, pzs_solution **out)
+{
+    if (purpose == FOR_LEAST_COST)
+        solver->options.kernel = PZS_KERNEL_SINGLE;
+    limits_init(&solver->limits, &solver->options);
+    solver->limits.purpose = purpose;
+    pzs_status status = decide(solver);
+    if (status == PZS_OK)
+        status = publish(solver, out);
+    finding_release(&solver->finding);
+    machine_release(&solver->machine);
+    if (!solver->play)
+        program_free(solver->program);
+    return status;
+}
+
 pzs_status solve_board(const pzs_game *game, const pzs_board *board, const char *seed,
                        const pzs_solve_options *options, enum purpose purpose, pzs_solution **out)
 {
     *out = NULL;
     struct solver solver = {
         .game = game, .board = board, .seed = seed && *seed ? seed : "0", .options = *options};
-    if (purpose == FOR_LEAST_COST)
-        solver.options.kernel = PZS_KERNEL_SINGLE;
-    limits_init(&solver.limits, &solver.options);
-    solver.limits.purpose = purpose;
-    pzs_status status = decide(&solver);
-    if (status == PZS_OK)
-        status = publish(&solver, out);
-    finding_release(&solver.finding);
-    machine_release(&solver.machine);
-    program_free(solver.program);
-    return status;
+    return run_solver(&solver, purpose, out);
+}
+
+static bool are_valid(const pzs_solve_options *options)
+{
+    return pzs_kernel_is_usable(options->kernel) && (unsigned)options->algorithm <= PZS_GREEDY &&
+           options->threads >= 0;
 }
 
 pzs_status pzs_solve(const pzs_game *game, int level, const char *seed,
@@ -209,12 +226,27 @@ pzs_status pzs_solve(const pzs_game *game, int level, const char *seed,
     const pzs_solve_options defaults = {0};
     options = options ? options : &defaults;
     *out = NULL;
-    if (level < 1 || level > game->levels.count || !pzs_kernel_is_usable(options->kernel) ||
-        (unsigned)options->algorithm > PZS_GREEDY || options->threads < 0)
+    if (level < 1 || level > game->levels.count || !are_valid(options))
         return PZS_BAD_ARGUMENT;
     pzs_board *board = board_of_level(game, &game->levels.at[level - 1]);
     pzs_status status =
         board ? solve_board(game, board, seed, options, FOR_SOLUTION, out) : PZS_NO_MEMORY;
     pzs_board_free(board);
     return status;
+}
+
+pzs_status pzs_play_solve(const pzs_play *play, const pzs_solve_options *options, uint64_t *heat,
+                          pzs_solution **out)
+{
+    *out = NULL;
+    /* The level as it is drawn, since a rule may restart it. */
+    pzs_board board = board_in_play(play);
+    board.planes = play->program->start;
+    struct solver solver = {.game = board.game, .board = &board, .seed = play->seed, .play = play};
+    solver.heat = heat;
+    if (options)
+        solver.options = *options;
+    if (pzs_play_is_busy(play) || !are_valid(&solver.options))
+        return PZS_BAD_ARGUMENT;
+    return run_solver(&solver, FOR_SOLUTION, out);
 }

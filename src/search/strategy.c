@@ -2,6 +2,7 @@
 
 #include "search/best_first.h"
 #include "search/cheapest.h"
+#include "search/heat.h"
 #include "search/hopeless.h"
 #include "search/shorten.h"
 #include "search/walk_search.h"
@@ -26,6 +27,7 @@ struct strategy {
     struct breadth breadth;
     uint64_t bound_until; /* The states at which a search for an upper bound gives up, or 0. */
     bool wants_strict_search;
+    uint64_t *heat;
 };
 
 void finding_release(struct finding *finding)
@@ -34,6 +36,13 @@ void finding_release(struct finding *finding)
     text_release(&finding->reason);
     text_release(&finding->endless_path);
     *finding = (struct finding){0};
+}
+
+static void retire_store(struct strategy *strategy, struct store *store)
+{
+    if (strategy->heat)
+        add_heat(strategy->space, store, strategy->heat);
+    store_release(store);
 }
 
 static bool is_guesswork(const struct space *space)
@@ -124,7 +133,7 @@ static bool run_best_first(struct strategy *strategy, struct breadth *opening,
         progress = best_first_step(&search);
     bool has_ended = conclude(strategy, progress, store, search.win, names[algorithm]);
     best_first_release(&search);
-    store_release(store);
+    retire_store(strategy, store);
     return has_ended;
 }
 
@@ -144,6 +153,8 @@ static bool run_walk_search(struct strategy *strategy, const struct walks *walks
                                : ", going backward from the win by whole walks and pushes");
     if (progress == SEARCH_WON)
         conclude_won(strategy->finding, &moves, walk_search_trace(&search, &moves), "walks");
+    if (strategy->heat)
+        add_walk_heat(&search, strategy->heat);
     walk_search_release(&search);
     return progress != SEARCH_PAUSED;
 }
@@ -155,7 +166,7 @@ static bool run_portfolio(struct strategy *strategy, struct breadth *opening)
     if (strategy->breadth.depth == 0 || !find_walks(&walks, &strategy->knowledge.deadlocks))
         return run_best_first(strategy, opening, PZS_AUTO);
     if (opening)
-        store_release(&opening->store);
+        retire_store(strategy, &opening->store);
     return run_walk_search(strategy, &walks);
 }
 
@@ -254,14 +265,16 @@ static void search(struct strategy *strategy)
         find_shortest(strategy, is_auto);
 }
 
-void run_strategy(struct space *space, struct finding *finding)
+void run_strategy(struct space *space, struct finding *finding, uint64_t *heat)
 {
     const pzs_solve_options *options = space->limits->options;
     space->loose_words = space->program->has_chance && !options->shortest && !options->plain &&
                          options->algorithm != PZS_BFS && space->limits->purpose != FOR_LEAST_COST;
     for (bool goes_on = true; goes_on; space->loose_words = 0) {
         struct strategy strategy = {.space = space, .limits = space->limits, .finding = finding};
+        strategy.heat = heat;
         search(&strategy);
+        retire_store(&strategy, &strategy.breadth.store);
         breadth_release(&strategy.breadth);
         knowledge_release(&strategy.knowledge);
         goes_on = strategy.wants_strict_search;

@@ -11,7 +11,8 @@ struct finding {
     uint64_t endless_count;
 };
 
-void run_strategy(struct space *space, struct finding *finding);
+/* `heat` is as for pzs_play_solve. */
+void run_strategy(struct space *space, struct finding *finding, uint64_t *heat);
 void finding_release(struct finding *finding);
 
 #endif

@@ -1,0 +1,94 @@
+#include "cli/sheet.h"
+
+#include "cli/cli.h"
+
+#include <math.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { LARGEST_SCALE = 8, COMFORTABLE_PIXELS = 3000000, COMFORTABLE_SIDE = 4000 };
+
+int fitting_scale(double cells, int longest_side)
+{
+    double side = MIN(sqrt(COMFORTABLE_PIXELS / cells), (double)COMFORTABLE_SIDE / longest_side);
+    return MAX(1, MIN((int)side / PZS_SPRITE_DOTS, (int)LARGEST_SCALE));
+}
+
+int sheet_scale(const pzs_board *const *boards, int count)
+{
+    double cells = 0;
+    int longest_side = 1;
+    for (int i = 0; i < count; i++) {
+        int width = pzs_board_width(boards[i]), height = pzs_board_height(boards[i]);
+        cells += (double)width * height;
+        longest_side = MAX(longest_side, MAX(width, height));
+    }
+    return fitting_scale(cells, longest_side);
+}
+
+bool is_drawn(const char *path, pzs_status status)
+{
+    if (status == PZS_BAD_ARGUMENT)
+        complain("cannot draw %s: it would pass the limit of %d pixels, or of %d a side", path,
+                 PZS_MAX_PIXELS, PZS_MAX_SIDE);
+    else if (status != PZS_OK)
+        complain("cannot draw %s: %s", path, pzs_status_text(status));
+    return status == PZS_OK;
+}
+
+bool write_picture(const char *path, const char *bytes, size_t length)
+{
+    if (strcmp(path, "-") != 0)
+        return write_file(path, bytes, length);
+    if (isatty(STDOUT_FILENO)) {
+        complain("a picture cannot go to a terminal; name a file");
+        return false;
+    }
+    fwrite(bytes, 1, length, stdout); /* finish_output reports a failure. */
+    return true;
+}
+
+bool write_png(const char *path, const pzs_image *image)
+{
+    char *bytes;
+    size_t length;
+    bool is_written =
+        is_drawn(path, pzs_image_png(image, &bytes, &length)) && write_picture(path, bytes, length);
+    pzs_string_free(bytes);
+    return is_written;
+}
+
+bool write_image_sheet(const char *path, pzs_image **images, const char *const *captions, int count)
+{
+    pzs_image *sheet;
+    bool is_written =
+        is_drawn(path, pzs_draw_sheet((const pzs_image *const *)images, captions, count, &sheet)) &&
+        write_png(path, sheet);
+    pzs_image_free(sheet);
+    return is_written;
+}
+
+bool write_sheet(const char *path, const pzs_board *const *boards, const char *const *captions,
+                 int count, int scale)
+{
+    if (!count) {
+        complain("there is no level to draw, so %s is not written", path);
+        return true;
+    }
+    pzs_image **images = or_exit(memory_new((size_t)count, sizeof(pzs_image *)));
+    scale = scale ? scale : sheet_scale(boards, count);
+    pzs_status status = PZS_OK;
+    double pixels = 0;
+    for (int i = 0; i < count && status == PZS_OK; i++) {
+        pixels += pow((double)scale * PZS_SPRITE_DOTS, 2) * pzs_board_width(boards[i]) *
+                  pzs_board_height(boards[i]);
+        status = pixels > PZS_MAX_PIXELS
+                     ? PZS_BAD_ARGUMENT
+                     : pzs_draw_board(boards[i], scale, PZS_DRAW_WHOLE, &images[i]);
+    }
+    bool is_written = is_drawn(path, status) && write_image_sheet(path, images, captions, count);
+    for (int i = 0; i < count; i++)
+        pzs_image_free(images[i]);
+    memory_free(images);
+    return is_written;
+}

@@ -1,0 +1,11 @@
+/* The part of a board that `flickscreen` and `zoomscreen` show. */
+#ifndef PZS_ENGINE_CAMERA_H
+#define PZS_ENGINE_CAMERA_H
+
+#include "lang/board.h"
+#include "pzs/player.h"
+
+/* Sets the view's size, and moves it to the first player; with no player it stays where it is. */
+void camera_follow(const pzs_board *board, pzs_view *view);
+
+#endif
