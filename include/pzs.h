@@ -257,6 +257,8 @@ typedef struct pzs_tally {
     double seconds;
 } pzs_tally;
 
+typedef struct pzs_suggestions pzs_suggestions;
+
 typedef struct pzs_transform_options {
     const char *seed;   /* For the transformer, and for playing; NULL is "0". */
     const bool *frozen; /* By cell, row by row; or NULL. */
@@ -276,6 +278,10 @@ typedef struct pzs_transform_options {
     /* Called about every 10 ms, on any one thread at a time. Return false to stop. */
     bool (*on_progress)(void *context, const pzs_tally *tally);
     void *context;
+    /* Called before on_progress when the best levels may have changed. They are valid during the
+     * call only, are not yet simplified, and have no `original`. */
+    void (*on_suggestions)(void *context, const pzs_suggestions *so_far);
+    uint64_t first_sample; /* Searches that start far apart are independent. */
 } pzs_transform_options;
 
 pzs_transform_options *pzs_transform_options_new(void); /* All zero. NULL when out of memory. */
@@ -296,13 +302,13 @@ typedef struct pzs_suggestion {
     int changed_cells;
 } pzs_suggestion;
 
-typedef struct pzs_suggestions {
+struct pzs_suggestions {
     int count;
     const pzs_suggestion *const *best; /* Best first. */
     const pzs_tally *tally;
     const pzs_suggestion *original; /* NULL unless it was solved. */
     bool is_exhausted;              /* The program gives nothing new. */
-} pzs_suggestions;
+};
 
 /* Searches the program's outcomes for good levels. On PZS_OK the caller owns *out. */
 pzs_status pzs_suggest(const pzs_board *board, const pzs_transform_options *options,

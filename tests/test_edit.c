@@ -166,3 +166,44 @@ Test(edit, recoding_keeps_old_lines_as_they_were)
     cr_expect(!text_recode(&out, "caf\xe9\n", 5, "caf\xc3\xa9\n\xce\xb1"));
     text_release(&out);
 }
+
+static void check_live_suggestions(void *context, const pzs_suggestions *so_far)
+{
+    for (int i = 0; i < so_far->count; i++) {
+        pzs_play *play;
+        cr_assert_eq(pzs_board_play(so_far->best[i]->board, NULL, 0, &play), PZS_OK);
+        for (const char *move = so_far->best[i]->moves; *move; move++)
+            pzs_play_move(play, *move);
+        *(int *)context += pzs_play_won(play) && so_far->best[i]->changed_cells > 0 ? 1 : -1000;
+        pzs_play_free(play);
+    }
+}
+
+static bool has_seen_none(void *context, const pzs_tally *tally)
+{
+    (void)tally;
+    return !*(int *)context;
+}
+
+Test(edit, suggestions_are_reported_while_the_search_runs, .timeout = 60)
+{
+    pzs_game *game = compile_source(sketch_source((struct sketch){
+        .rules = PUSH_RULE,
+        .wins = "All Target on Crate",
+        .level = "P......./.*....../......../......o./TRANSFORM/option 0.1 [ no Thing no Player "
+                 "no Target ] -> [ Wall ]"}));
+    int seen = 0;
+    pzs_transform_options options = {.threads = 1,
+                                     .on_suggestions = check_live_suggestions,
+                                     .on_progress = has_seen_none,
+                                     .context = &seen};
+    pzs_board *board;
+    pzs_suggestions *found;
+    pzs_board_new(game, 1, &board);
+    cr_assert_eq(pzs_suggest(board, &options, &found), PZS_OK);
+    cr_expect_gt(seen, 0);
+    cr_expect_geq(found->count, seen);
+    pzs_suggestions_free(found);
+    pzs_board_free(board);
+    pzs_game_free(game);
+}

@@ -81,6 +81,7 @@ static bool are_alike(const struct pool *pool, const struct candidate *a, const 
 
 void pool_offer(struct pool *pool, struct candidate *candidate)
 {
+    pool->has_news = true;
     FOR_EACH (leader, pool->leaders) {
         if (shortfall(pool->options, *leader) <= shortfall(pool->options, candidate) &&
             are_alike(pool, *leader, candidate)) {
@@ -124,18 +125,26 @@ bool pool_is_satisfied(const struct pool *pool)
            is_on_target(pool->options, pool->leaders.at[pool->top - 1]);
 }
 
-static int take_from(const struct pool *pool, struct candidate **list, int size,
+static int list_from(const struct pool *pool, struct candidate **list, int size,
                      struct candidate **best, int count)
 {
-    for (int i = 0; i < size && count < pool->top && is_on_target(pool->options, list[i]); i++) {
+    for (int i = 0; i < size && count < pool->top && is_on_target(pool->options, list[i]); i++)
         best[count++] = list[i];
-        list[i] = NULL;
-    }
     return count;
+}
+
+int pool_list_best(const struct pool *pool, struct candidate **best)
+{
+    int count = list_from(pool, pool->leaders.at, pool->leaders.count, best, 0);
+    return list_from(pool, pool->runners_up.at, pool->runners_up.count, best, count);
 }
 
 int pool_take_best(struct pool *pool, struct candidate **best)
 {
-    int count = take_from(pool, pool->leaders.at, pool->leaders.count, best, 0);
-    return take_from(pool, pool->runners_up.at, pool->runners_up.count, best, count);
+    int leaders = list_from(pool, pool->leaders.at, pool->leaders.count, best, 0);
+    int count = pool_list_best(pool, best);
+    for (int i = 0; i < count; i++)
+        *(i < leaders ? &pool->leaders.at[i] : &pool->runners_up.at[i - leaders]) = NULL;
+    pool->has_news = false;
+    return count;
 }

@@ -10,6 +10,7 @@ struct pool {
     const pzs_transform_options *options;
     struct arena arena;
     int top, least_difference;
+    bool has_news;                      /* Set by each offer. */
     VEC(struct candidate *) leaders;    /* No two are alike. */
     VEC(struct candidate *) runners_up; /* For when there are too few leaders. */
 };
@@ -24,7 +25,9 @@ uint64_t pool_floor(const struct pool *pool);
 const pzs_board *pool_pick_parent(const struct pool *pool, struct random *dice);
 /* Whether there is a target, and enough leaders are in it. */
 bool pool_is_satisfied(const struct pool *pool);
-/* Hands over up to `top` candidates, leaders first, and gives their number. */
+/* Lists up to `top` candidates, leaders first, and gives their number. */
+int pool_list_best(const struct pool *pool, struct candidate **best);
+/* The same, and hands them over. */
 int pool_take_best(struct pool *pool, struct candidate **best);
 
 bool is_on_target(const pzs_transform_options *options, const struct candidate *candidate);

@@ -17,14 +17,32 @@ enum {
 
 #define SECONDS_BETWEEN_REPORTS 0.01
 
+static void report_best(struct scout *scout)
+{
+    int count = pool_list_best(&scout->pool, scout->best);
+    for (int i = 0; i < count; i++)
+        scout->best[i]->shown.changed_cells =
+            count_changed_cells(scout->best[i]->shown.board, scout->board);
+    scout->pool.has_news = false;
+    /* A candidate starts with its suggestion. */
+    scout->options->on_suggestions(
+        scout->options->context,
+        &(pzs_suggestions){.count = count,
+                           .best = (const pzs_suggestion *const *)scout->best,
+                           .tally = &scout->tally});
+}
+
 /* The caller holds the mutex. */
 static bool may_go_on(struct scout *scout)
 {
     double now = clock_seconds();
     scout->tally.seconds = now - scout->started;
-    if (scout->options->on_progress && now >= scout->next_report) {
+    if (now >= scout->next_report) {
+        const pzs_transform_options *options = scout->options;
         scout->next_report = now + SECONDS_BETWEEN_REPORTS;
-        if (!scout->options->on_progress(scout->options->context, &scout->tally))
+        if (options->on_suggestions && scout->pool.has_news)
+            report_best(scout);
+        if (options->on_progress && !options->on_progress(options->context, &scout->tally))
             scout->is_interrupted = true;
     }
     return !scout->is_interrupted && scout->status == PZS_OK &&
@@ -87,7 +105,8 @@ pzs_status scout_init(struct scout *scout, const pzs_board *board,
     scout->lead =
         options->max_samples ? REPEATABLE_LEAD : (uint64_t)scout->threads * LEAD_PER_THREAD;
     scout->tickets = ARENA_NEW(&scout->arena, struct ticket, scout->lead);
-    if (!scout->tickets || !pool_init(&scout->pool, board, options) || !is_new(scout, board))
+    if (!scout->tickets || !pool_init(&scout->pool, board, options) || !is_new(scout, board) ||
+        !(scout->best = ARENA_NEW(&scout->arena, struct candidate *, scout->pool.top)))
         return PZS_NO_MEMORY;
     pzs_status status = judge_init(&scout->judge, board->game, options);
     uint64_t memory = options->memory_limit ? options->memory_limit : default_memory_limit();
@@ -131,7 +150,8 @@ static bool wants_more(struct scout *scout)
 static void issue_tickets(struct scout *scout)
 {
     while (scout->issued - scout->merged < scout->lead && wants_more(scout)) {
-        struct random dice = dice_for_sample(scout->options, scout->drawn++);
+        struct random dice =
+            dice_for_sample(scout->options, scout->options->first_sample + scout->drawn++);
         const pzs_board *parent =
             scout->options->strategy == PZS_EVOLVE ? pool_pick_parent(&scout->pool, &dice) : NULL;
         pzs_board *board;

@@ -28,7 +28,8 @@ struct scout {
     pthread_mutex_t mutex; /* For the rest, and the pool. */
     pthread_cond_t has_news;
     struct arena arena;
-    struct ticket *tickets; /* A ring. */
+    struct ticket *tickets;  /* A ring. */
+    struct candidate **best; /* Room for a report. */
     uint64_t lead, issued, taken, merged;
     uint64_t drawn, repeats; /* Samples made, and how many of the last were not new. */
     uint64_t *seen, seen_count, seen_room; /* Hashes of boards. */

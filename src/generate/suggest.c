@@ -10,6 +10,9 @@ enum { MAX_TOP = 10000, STATES_FOR_ONE_LEVEL = 1 << 20, STATES_TO_SIMPLIFY = 1 <
 #define SCOUT_UNTIL 0.96
 #define SIMPLIFY_UNTIL 2.0
 
+/* Someone who watches the suggestions come should not wait long for the original to be measured. */
+#define SECONDS_FOR_WATCHED_ORIGINAL 0.3
+
 struct owned_suggestions {
     pzs_suggestions shown;
     pzs_tally tally;
@@ -87,6 +90,9 @@ static pzs_status search(struct scout *scout, struct owned_suggestions *owned)
 {
     bool has_program = scout->board->game->has_transformer;
     set_deadline(scout, has_program ? ORIGINAL_UNTIL : 1);
+    double soon = scout->started + SECONDS_FOR_WATCHED_ORIGINAL;
+    if (has_program && scout->options->on_suggestions && !scout->options->max_samples)
+        scout->judge.deadline = scout->judge.deadline > 0 ? MIN(scout->judge.deadline, soon) : soon;
     pzs_status status = measure_original(scout, &owned->original,
                                          has_program ? STATES_FOR_ONE_LEVEL : STATES_TO_SIMPLIFY);
     if (status != PZS_OK)
