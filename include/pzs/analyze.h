@@ -58,6 +58,7 @@ typedef struct pzs_analyze_options {
     int threads;            /* For the graph; 0 for all cores. They change no result. */
     bool plain;             /* Count states as different even where only decoration differs. */
     int drawn_states;       /* If above 0, draw the graph, up to so many states. */
+    const char *title;      /* Of the drawing; or NULL. */
     /* As in pzs_solve_options. */
     bool (*on_progress)(void *context, pzs_progress *progress);
     void *context;
@@ -93,6 +94,7 @@ typedef struct pzs_analysis {
     const char *graph_reason; /* Why it is partial; or empty. */
     const char *drawing;      /* The graph in Graphviz's language; or empty. */
     int drawn_states;
+    bool is_drawing_cut; /* The graph has more. */
     double seconds;
 } pzs_analysis;
 
@@ -108,9 +110,10 @@ void pzs_analysis_free(pzs_analysis *analysis);
 /* Reads a model's file, in any encoding that a game may have. With PZS_BAD_ARGUMENT, diags gains
  * the cause; it may be NULL. On PZS_OK the caller owns *out; on any other status *out is NULL. */
 pzs_status pzs_model_read(const char *text, size_t length, pzs_diags *diags, pzs_model **out);
-/* NULL stands for the default weights, in both. The caller gives *out to pzs_string_free. */
+/* In these three, NULL stands for the default weights. The caller gives *out to pzs_string_free. */
 pzs_status pzs_model_text(const pzs_model *model, char **out);
 uint64_t pzs_model_measures(const pzs_model *model); /* The set that it predicts from. */
+double pzs_model_predict(const pzs_model *model, const double *numbers /* By measure. */);
 void pzs_model_free(pzs_model *model);
 
 enum { PZS_LEAST_LEVELS_TO_FIT = 5 };
@@ -125,6 +128,21 @@ pzs_status pzs_model_fit(const pzs_analysis *const *analyses, const double *seco
 
 /* The same for boards of one game that are rotations or mirror images of each other. */
 uint64_t pzs_board_canonical_hash(const pzs_board *board);
+
+typedef struct pzs_likeness { /* This one is yours to declare; it will not grow. */
+    int board;                /* An earlier one, or -1. */
+    int cells;                /* That differ, leaving out a border of bare floor or of one tile. */
+    bool is_rotated, is_mirrored;
+} pzs_likeness;
+
+typedef struct pzs_album pzs_album; /* Boards of one game. One thread uses it at a time. */
+
+/* Two boards are alike if at most two cells differ, or at most `share` of the cells that hold
+ * anything but the commonest tile; with a share of 0, if none does. NULL when out of memory. */
+pzs_album *pzs_album_new(double share);
+/* Finds the board most like this one, then adds it. Boards count from 0, and are not kept. */
+pzs_status pzs_album_add(pzs_album *album, const pzs_board *board, pzs_likeness *nearest);
+void pzs_album_free(pzs_album *album);
 
 #ifdef __cplusplus
 }

@@ -56,7 +56,7 @@ void catch_interrupt(void)
 
 bool was_interrupted(void)
 {
-    return interrupted;
+    return interrupted || ferror(stdout);
 }
 
 static void clear_progress(struct pool *pool)
@@ -111,7 +111,10 @@ static void solve_job(struct running_job *running)
     options->threads = job->follows ? 1 : running->cores;
     options->on_progress = on_progress;
     options->context = running;
-    job->status = pzs_solve(job->game, job->level, job->seed, options, &job->solution);
+    if (job->run)
+        job->run(job, options);
+    else
+        job->status = pzs_solve(job->game, job->level, job->seed, options, &job->solution);
     pzs_solve_options_free(options);
 }
 

@@ -16,12 +16,14 @@ struct search_flags {
 
 /* clang-format off */
 #define SEARCH_FLAGS(flags, default_time) \
+    SEARCH_FLAGS_SAYING(flags, "for each search (default " default_time ")", \
+                        "states that each search may expand")
+#define SEARCH_FLAGS_SAYING(flags, time_help, states_help) \
     {"level", "LIST", FLAG_LEVELS, &(flags).level_list, "only these levels, as 3 or 2-5,9"}, \
     {"levels", "FILE", FLAG_TEXT, &(flags).levels, "take the levels from this file"}, \
     {"seed", "S", FLAG_TEXT, &(flags).seed, "text that fixes the random numbers (default 0)"}, \
-    {"time-limit", "SECONDS", FLAG_SECONDS, &(flags).time_limit, \
-     "for each search (default " default_time ")"}, \
-    {"max-states", "N", FLAG_COUNT, &(flags).max_states, "states that each search may expand"}, \
+    {"time-limit", "SECONDS", FLAG_SECONDS, &(flags).time_limit, time_help}, \
+    {"max-states", "N", FLAG_COUNT, &(flags).max_states, states_help}, \
     {"memory-limit", "SIZE", FLAG_SIZE, &(flags).memory_limit, \
      "for all searches together (default half of the machine's)"}, \
     {"threads", "N", FLAG_INT, &(flags).threads, "cores to use (default all)"}, \
@@ -39,6 +41,8 @@ struct job {
     /* It measures the level that the jobs before it solved: it runs after them on one thread, and
      * only for as long as it could still need the fewest states. */
     bool follows;
+    /* If set, it is called in place of the solver, with the limits that the solver would get. */
+    void (*run)(struct job *job, const pzs_solve_options *options);
     void *context;
     pzs_status status;
     pzs_solution *solution; /* The caller frees it. */
@@ -51,6 +55,6 @@ void run_jobs(struct job *jobs, int count, const struct search_flags *flags,
               void (*deliver)(struct job *job, void *context), void *context);
 /* The first Ctrl-C is only noted. A second ends the program in the usual way. */
 void catch_interrupt(void);
-bool was_interrupted(void);
+bool was_interrupted(void); /* Or the results can no longer be written. */
 
 #endif

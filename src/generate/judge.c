@@ -1,6 +1,7 @@
 #include "generate/judge.h"
 
 #include "base/clock.h"
+#include "search/difficulty.h"
 
 /* The paper's solvers do not prune, so they get more states than the search that does. */
 enum { UNPRUNED_FACTOR = 32 };
@@ -123,25 +124,33 @@ static struct reply ask(const struct judge *judge, struct candidate *candidate, 
     return reply;
 }
 
-/* Each solver gets only as many states as the best before it needed. One that the clock cuts short
- * might have needed fewer, so then the difficulty is not known. */
+struct trial {
+    const struct judge *judge;
+    struct candidate *candidate;
+};
+
+static pzs_status try_solver(void *context, pzs_algorithm algorithm, uint64_t *states,
+                             bool *is_solved)
+{
+    const struct trial *trial = context;
+    struct reply reply = ask(trial->judge, trial->candidate,
+                             (struct query){.algorithm = algorithm, .most_states = *states});
+    *states = reply.states;
+    *is_solved = reply.fate == FATE_SOLVABLE;
+    return reply.status;
+}
+
 static pzs_status measure_difficulty(const struct judge *judge, struct candidate *candidate,
                                      uint64_t most_states, uint64_t floor)
 {
-    static const pzs_algorithm order[] = {PZS_GREEDY, PZS_ASTAR, PZS_BFS};
-    uint64_t fewest = most_states;
-    for (int i = 0; i < COUNT_OF(order) && fewest >= MAX(floor, 1); i++) {
-        struct reply reply =
-            ask(judge, candidate, (struct query){.algorithm = order[i], .most_states = fewest});
-        if (reply.fate != FATE_SOLVABLE && reply.states < fewest) {
-            candidate->fate = FATE_TIMED_OUT;
-            return reply.status;
-        }
-        fewest = MIN(fewest, reply.states);
-    }
-    candidate->shown.difficulty = fewest;
-    candidate->fate = fewest < most_states ? FATE_SOLVABLE : FATE_TIMED_OUT;
-    return PZS_OK;
+    struct difficulty found;
+    pzs_status status =
+        find_difficulty(try_solver, &(struct trial){judge, candidate}, most_states, floor, &found);
+    if (!found.is_cut_short)
+        candidate->shown.difficulty = found.states;
+    candidate->fate =
+        !found.is_cut_short && found.states < most_states ? FATE_SOLVABLE : FATE_TIMED_OUT;
+    return status;
 }
 
 pzs_status judge_rules(const struct judge *judge, struct candidate *candidate, uint64_t most_states)

@@ -59,3 +59,18 @@ double limits_used(const struct limits *limits)
     double states = options->max_states ? (double)limits->states / (double)options->max_states : 0;
     return MAX(time, states);
 }
+
+void describe_stop(const struct limits *limits, struct text *reason)
+{
+    const pzs_solve_options *options = limits->options;
+    if (limits->stop == STOP_TIME)
+        text_printf(reason, "the time limit of %g s was reached", options->time_limit);
+    else if (limits->stop == STOP_STATES)
+        text_printf(reason, "the limit of %llu states was reached",
+                    (unsigned long long)options->max_states);
+    else if (limits->stop == STOP_MEMORY)
+        text_printf(reason, "the memory limit of %.4g MiB was reached",
+                    (double)limits->memory.limit / (1 << 20));
+    else if (limits->stop == STOP_CALLER)
+        text_put(reason, "the search was interrupted");
+}

@@ -3,6 +3,7 @@
 #define PZS_SEARCH_LIMITS_H
 
 #include "base/region.h"
+#include "base/text.h"
 #include "pzs.h"
 
 #include <stdatomic.h>
@@ -33,5 +34,7 @@ bool limits_is_stopped(void *limits); /* For any thread. */
 int limits_grant(struct limits *limits, int wanted);
 /* The larger of the shares of time and of states that are used; 0 without such limits. */
 double limits_used(const struct limits *limits);
+/* Words the limit that was reached, if any. */
+void describe_stop(const struct limits *limits, struct text *reason);
 
 #endif

@@ -130,22 +130,6 @@ static pzs_status decide(struct solver *solver)
     return search(solver);
 }
 
-static void explain_stop(struct solver *solver)
-{
-    const pzs_solve_options *options = &solver->options;
-    struct text *reason = &solver->finding.reason;
-    if (solver->limits.stop == STOP_TIME)
-        text_printf(reason, "the time limit of %g s was reached", options->time_limit);
-    else if (solver->limits.stop == STOP_STATES)
-        text_printf(reason, "the limit of %llu states was reached",
-                    (unsigned long long)options->max_states);
-    else if (solver->limits.stop == STOP_MEMORY)
-        text_printf(reason, "the memory limit of %.4g MiB was reached",
-                    (double)solver->limits.memory.limit / (1 << 20));
-    else if (solver->limits.stop == STOP_CALLER)
-        text_put(reason, "the search was interrupted");
-}
-
 static const char *keep_text(struct arena *arena, const struct text *text)
 {
     arena->failed |= text->failed;
@@ -164,7 +148,7 @@ static pzs_status publish(struct solver *solver, pzs_solution **out)
          is_shortest = is_solved && length <= limits->lower_bound;
     if (!finding->reason.length && (finding->verdict == PZS_UNKNOWN ||
                                     (is_solved && !is_shortest && solver->options.shortest)))
-        explain_stop(solver);
+        describe_stop(limits, &finding->reason);
     owned->solution =
         (pzs_solution){.verdict = finding->verdict,
                        .moves = keep_text(&owned->arena, &finding->moves),

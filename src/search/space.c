@@ -206,6 +206,7 @@ void worker_run(struct space *space, struct worker *worker, bool may_add_atoms)
         if (outcome == OUTCOME_HANDED_OVER)
             worker->status = batch_run_job(batch, batch->events[i].job, &worker->machine,
                                            &space->atoms, worker->state, &outcome);
+        batch->events[i].outcome = (uint16_t)outcome;
         if (outcome != OUTCOME_MOVED)
             note_event(space, worker, batch->events[i].job, outcome);
     }

@@ -82,7 +82,8 @@ bool space_expand(struct space *space, struct store *store, const node *nodes, i
 /* Appends the moves from node 0 to the end of the step. No limit stops it. */
 bool space_trace(struct space *space, struct store *store, struct step last, struct text *moves);
 
-/* For those who make up their own jobs: begin, put each job, run. */
+/* For those who make up their own jobs: begin, put each job, run. The batch's events then tell
+ * how each move that was handed over has ended. */
 bool worker_begin(const struct space *space, struct worker *worker);
 void worker_run(struct space *space, struct worker *worker, bool may_add_atoms);
 

@@ -1,0 +1,30 @@
+/* Taylor's pushes, box lines and box changes. Rules can move things in any way, so the pieces are
+ * found by comparing the boards before and after each move. */
+#ifndef PZS_SEARCH_PUSHES_H
+#define PZS_SEARCH_PUSHES_H
+
+#include "engine/machine.h"
+
+struct shove {
+    int from, to; /* Cells. */
+};
+
+typedef VEC(struct shove) shove_vec;
+
+struct push_count {
+    uint64_t pushes, lines, changes;
+    struct arena arena;
+    const struct machine *machine;
+    const struct program *sliced; /* What it ignores is decoration. */
+    word *before;                 /* The object planes. */
+    word *scratch;
+    shove_vec shoves, earlier; /* Of this move, and of the last that had any. */
+};
+
+/* The machine has started its level. Release the arena; it tells of any failure. */
+void push_count_init(struct push_count *count, const struct machine *machine,
+                     const struct program *sliced);
+/* After each move of the machine. */
+void push_count_move(struct push_count *count);
+
+#endif
