@@ -34,12 +34,14 @@ typedef struct pzs_generate_progress {
     const char *work_name; /* What `work` counts, such as "simulations". */
     uint64_t work;
     uint64_t runs, all_runs; /* Finished, and to be made by this shard; 0 for no end. */
-    /* Of the levels that were given to a solver. */
+    /* Of the levels that were measured. A duplicate is also counted as one of the others. */
     uint64_t solvable, unsolvable, unknown, duplicate;
     bool has_best;
     double best; /* Score. */
     double seconds;
 } pzs_generate_progress;
+
+typedef struct pzs_generated pzs_generated;
 
 typedef struct pzs_generate_options {
     const char *method;
@@ -59,6 +61,9 @@ typedef struct pzs_generate_options {
     int threads;            /* 0 for all cores. */
     /* Called about every 10 ms, on any one thread at a time. Return false to stop. */
     bool (*on_progress)(void *context, const pzs_generate_progress *progress);
+    /* Called, as on_progress is, when the best levels have changed. They are valid during the call
+     * only, and are not measured yet. */
+    void (*on_levels)(void *context, const pzs_generated *so_far);
     /* Called to store new contents for a PZS_PARAMETER_KEPT_FILE. Return false if that failed. */
     bool (*on_save)(void *context, const char *parameter, const char *bytes, size_t length);
     void *context;
@@ -89,7 +94,7 @@ typedef struct pzs_generated_level {
     const pzs_fact *facts; /* What the method has to say of it. */
 } pzs_generated_level;
 
-typedef struct pzs_generated {
+struct pzs_generated {
     int count;
     /* One for each key: by score, highest first, then by key, then by run. */
     const pzs_generated_level *const *best;
@@ -98,7 +103,7 @@ typedef struct pzs_generated {
     const char *notes;  /* Lines for the user; or empty. */
     bool was_stopped;   /* By the time limit or the caller. */
     bool wanted_levels; /* False if the job was another, such as training. */
-} pzs_generated;
+};
 
 /* Reaching the time limit, or being stopped, gives the best so far. On PZS_OK the caller owns
  * *out, which the game must outlive; on any other status *out is NULL. With PZS_BAD_ARGUMENT,

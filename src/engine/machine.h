@@ -39,6 +39,11 @@ struct command_queue {
     const char *message;
 };
 
+struct dice {
+    double (*roll)(void *context); /* Gives a number in [0, 1). */
+    void *context;
+};
+
 struct machine {
     struct arena arena;
     const struct program *program;
@@ -51,7 +56,7 @@ struct machine {
     int saved_words;
     word *checkpoint;
     struct chance chance;
-    struct random *dice; /* If set, it is used in place of the reference's numbers. */
+    struct dice dice; /* If set, they are used in place of the reference's numbers. */
     uint64_t drawn, turns;
     uint64_t cost;   /* Of the rules that have changed the board. */
     bool met_chance; /* Some draw had more than one outcome. */

@@ -1,7 +1,5 @@
 #include "engine/transformer.h"
 
-#include "engine/machine.h"
-
 /* A match that could write to a frozen cell is no match, and nothing moves into one. */
 static bool freeze(struct program *program, const word *frozen)
 {
@@ -47,7 +45,7 @@ static void take_board(pzs_board *board, const struct machine *machine)
     }
 }
 
-pzs_status run_transformer(pzs_board *board, const word *frozen, struct random *dice,
+pzs_status run_transformer(pzs_board *board, const word *frozen, struct dice dice,
                            bool *is_cancelled)
 {
     pzs_game game = *board->game;

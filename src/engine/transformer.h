@@ -2,12 +2,11 @@
 #ifndef PZS_ENGINE_TRANSFORMER_H
 #define PZS_ENGINE_TRANSFORMER_H
 
-#include "base/hash.h"
-#include "lang/board.h"
+#include "engine/machine.h"
 
 /* Changes the board in place, but for the cells of the plane `frozen`, and leaves no helper on it.
  * Sets *is_cancelled if a rule said so. */
-pzs_status run_transformer(pzs_board *board, const word *frozen, struct random *dice,
+pzs_status run_transformer(pzs_board *board, const word *frozen, struct dice dice,
                            bool *is_cancelled);
 
 #endif

@@ -29,8 +29,8 @@ bool write_everywhere(struct machine *machine, const struct segment *segment, in
 
 double draw_number(struct machine *machine)
 {
-    return machine->dice ? random_fraction(machine->dice)
-                         : chance_at(&machine->chance, &machine->arena, machine->drawn++);
+    return machine->dice.roll ? machine->dice.roll(machine->dice.context)
+                              : chance_at(&machine->chance, &machine->arena, machine->drawn++);
 }
 
 double draw_below(struct machine *machine, double count)

@@ -24,16 +24,22 @@ struct generation {
     const struct construction *construction;
     struct arena arena;
     int threads;
-    bool has_own_objective; /* The construction's score, as no other was asked for. */
+    bool has_own_objective; /* The user named no measure, and the construction has `score`. */
+    uint64_t max_states;    /* For each search of a level. */
+    size_t memory_for_each; /* Thread. */
 
     /* Set by the construction. */
     void *plan;
-    size_t state_size; /* A state is plain bytes, and may be copied. */
-    int most_steps;    /* That one state can offer. */
+    size_t state_size;    /* A state is plain bytes, and may be copied. */
+    int most_steps;       /* That one state can offer. */
+    int usual_steps;      /* In a good level, roughly; or 0. A search spreads its effort by it. */
+    bool has_quick_score; /* It takes microseconds. */
+    const char *usual_objective; /* A measure, if it has no `score`; NULL for difficulty. */
 
     /* Set by the chooser. */
     void *policy;
     uint64_t usual_runs;  /* If the user sets no limit; 0 for 10 seconds. */
+    uint64_t least_runs;  /* Quick ones, made in full even if a stop came during `open`. */
     bool makes_no_levels; /* Opening was the whole job. */
 };
 
@@ -141,6 +147,8 @@ struct random dice_for_stream(const struct generation *generation, uint64_t stre
 /* A board's score by a measure of `analyze` (difficulty, unless the user names another), with any
  * target applied; or NO_SCORE. It is counted in the progress, and remembered. */
 double score_board(struct worker *worker, const pzs_board *board);
+/* The same, neither counted nor remembered. A chooser's `open` may use it. */
+pzs_status measure_board(struct generation *generation, const pzs_board *board, double *score);
 /* A finished state's score, by the construction's own objective or else by score_board. */
 double score_state(struct worker *worker, const void *state);
 /* Applies the user's target, if any, to a value of a part's own objective. */

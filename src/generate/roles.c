@@ -134,7 +134,7 @@ bool find_roles(const pzs_board *board, struct roles *roles)
     struct program *program = program_new(game, board, PROGRAM_SLICED);
     if (!program)
         return false;
-    int_vec floor = find_floor(&roles->arena, board);
+    int_vec floor = roles->ground = find_floor(&roles->arena, board);
     for (int object = 0; object < game->objects.count; object++) {
         enum role role = bits_any(board_plane(board, object), board_words(board))
                              ? role_of(program, object, &floor)

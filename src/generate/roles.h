@@ -31,7 +31,8 @@ struct roles {
     VEC(struct thing) things;
     VEC(struct pairing) pairings;
     const struct thing *wall; /* Or NULL. */
-    int_vec floor;            /* What a bare cell has, and a wall's cell lacks. */
+    int_vec ground;           /* What a bare cell has. */
+    int_vec floor;            /* That part of it which a wall's cell lacks. */
 };
 
 /* They point into the board. Release their arena even if that fails. */

@@ -1,7 +1,5 @@
 #include "generate/sample.h"
 
-#include "engine/transformer.h"
-
 #include <string.h>
 
 enum { MAX_ORBIT = 4 };
@@ -104,8 +102,8 @@ void make_symmetric(const struct sampler *sampler, const pzs_board *before, pzs_
     }
 }
 
-pzs_status sample(const struct sampler *sampler, const pzs_board *parent, struct random *dice,
-                  pzs_board **out)
+pzs_status sample_with(const struct sampler *sampler, const pzs_board *parent, struct dice dice,
+                       pzs_board **out)
 {
     pzs_board *board = board_copy(parent);
     bool is_cancelled = false;
@@ -117,6 +115,17 @@ pzs_status sample(const struct sampler *sampler, const pzs_board *parent, struct
     else
         pzs_board_free(board);
     return status;
+}
+
+static double roll(void *random)
+{
+    return random_fraction(random);
+}
+
+pzs_status sample(const struct sampler *sampler, const pzs_board *parent, struct random *dice,
+                  pzs_board **out)
+{
+    return sample_with(sampler, parent, (struct dice){roll, dice}, out);
 }
 
 pzs_status pzs_transform(const pzs_board *board, const pzs_transform_options *options,

@@ -2,8 +2,7 @@
 #ifndef PZS_GENERATE_SAMPLE_H
 #define PZS_GENERATE_SAMPLE_H
 
-#include "base/hash.h"
-#include "lang/board.h"
+#include "engine/transformer.h"
 
 struct sampler {
     const pzs_transform_options *options;
@@ -19,6 +18,8 @@ struct random dice_for_sample(const pzs_transform_options *options, uint64_t ind
 /* *out is NULL if the program cancelled. */
 pzs_status sample(const struct sampler *sampler, const pzs_board *parent, struct random *dice,
                   pzs_board **out);
+pzs_status sample_with(const struct sampler *sampler, const pzs_board *parent, struct dice dice,
+                       pzs_board **out);
 /* Spreads the changes from `before` over the cells that mirror them. */
 void make_symmetric(const struct sampler *sampler, const pzs_board *before, pzs_board *board);
 

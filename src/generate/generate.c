@@ -1,0 +1,223 @@
+/* pzs_generate: opens the parts, deals the runs to all cores, and finishes the best levels. */
+#include "base/clock.h"
+#include "base/region.h"
+#include "generate/opening.h"
+
+enum { USUAL_TOP = 4, USUAL_SECONDS = 10 };
+
+/* Of a time limit, this is kept for measuring the results. */
+#define FINISHING_SHARE 0.1
+#define MOST_FINISHING_SECONDS 10.0
+#define LEAST_FINISHING_SECONDS 0.05
+
+struct owned_results {
+    pzs_generated shown;
+    struct session session;
+};
+
+void *new_state(struct worker *worker)
+{
+    void *state = arena_alloc(&worker->arena, 1, (worker->generation->state_size + 63) & ~63UL);
+    if (!state)
+        worker->status = PZS_NO_MEMORY;
+    return state;
+}
+
+void play_out(struct worker *worker, void *state)
+{
+    const struct construction *construction = worker->generation->construction;
+    int *steps = ((struct seat *)worker)->steps;
+    if (construction->play_out) {
+        construction->play_out(worker, state);
+        return;
+    }
+    for (int count;
+         worker->status == PZS_OK && (count = construction->list_steps(worker, state, steps));)
+        construction->take_step(worker, state, steps[random_below(&worker->dice, count)]);
+}
+
+static void set_time_limit(struct session *session, double seconds)
+{
+    session->time_limit = seconds;
+    if (seconds > 0)
+        session->deadline =
+            session->started + seconds - MIN(seconds * FINISHING_SHARE, MOST_FINISHING_SECONDS);
+}
+
+static void plan_work(struct session *session)
+{
+    const pzs_generate_options *options = session->shown.options;
+    session->runs =
+        options->runs || options->time_limit > 0 ? options->runs : session->shown.usual_runs;
+    if (session->shown.least_runs && !keep_working(&session->shown, 0)) {
+        session->runs = session->shown.least_runs;
+        session->ignores_stop = true;
+    }
+    if (!session->runs && options->time_limit == 0)
+        set_time_limit(session, clock_seconds() - session->started + USUAL_SECONDS);
+    uint64_t shards = (uint64_t)MAX(options->shard_count, 1),
+             before = (uint64_t)MAX(options->shard, 1) - 1;
+    session->progress.all_runs = session->runs / shards + (before < session->runs % shards);
+}
+
+/* How many threads have runs of their own. */
+static int count_workers(const struct session *session)
+{
+    uint64_t threads = (uint64_t)session->shown.threads;
+    return (int)(session->runs ? MAX(MIN(session->progress.all_runs, threads), 1) : threads);
+}
+
+static bool take_run(struct session *session, struct seat *seat)
+{
+    const pzs_generate_options *options = session->shown.options;
+    uint64_t turn = session->next_turn++;
+    if (session->runs && turn >= session->progress.all_runs)
+        return false;
+    seat->worker.run =
+        turn * (uint64_t)MAX(options->shard_count, 1) + (uint64_t)MAX(options->shard, 1) - 1;
+    seat->worker.dice = dice_for_stream(&session->shown, seat->worker.run);
+    seat->offers = 0;
+    /* Even the shortest time limit lets the first run begin, so that it has a best so far. */
+    return keep_working(&session->shown, 0) || (!turn && session->status == PZS_OK);
+}
+
+static void work(void *context, int member)
+{
+    struct session *session = context;
+    struct generation *generation = &session->shown;
+    const struct chooser *chooser = session->method->chooser;
+    int workers = count_workers(session);
+    if (member >= workers)
+        return;
+    struct seat seat = {
+        .worker = {.generation = generation, .threads = (generation->threads + member) / workers}};
+    struct worker *worker = &seat.worker;
+    seat.steps = ARENA_NEW(&worker->arena, int, generation->most_steps);
+    while (!note_status(session, worker->arena.failed ? PZS_NO_MEMORY : worker->status) &&
+           take_run(session, &seat)) {
+        chooser->run(worker);
+        session->finished_runs += session->stopped_at == 0 || session->ignores_stop;
+    }
+    if (worker->chooser_scratch && chooser->dismiss)
+        chooser->dismiss(worker);
+    if (worker->construction_scratch && generation->construction->dismiss)
+        generation->construction->dismiss(worker);
+    arena_release(&worker->arena);
+}
+
+/* Each level gets an even share of the time that is left. */
+static void finish_levels(void *context, int member)
+{
+    (void)member;
+    struct session *session = context;
+    int count = session->shortlist.entries.count, threads = session->shown.threads;
+    double end =
+        MAX(session->started + session->time_limit, clock_seconds() + LEAST_FINISHING_SECONDS);
+    for (int next; session->status == PZS_OK && (next = (int)session->next_turn++) < count;) {
+        int rounds = (count - next + threads - 1) / threads;
+        double now = clock_seconds();
+        note_status(session,
+                    finish_entry(session, session->shortlist.entries.at[next],
+                                 session->time_limit > 0 ? now + (end - now) / rounds : 0));
+    }
+}
+
+static pzs_status make_levels(struct session *session)
+{
+    struct crew crew;
+    plan_work(session);
+    set_stage(&session->shown, "%s", "");
+    crew_init(&crew);
+    while (crew.size < count_workers(session) && crew_hire(&crew))
+        continue;
+    crew_run(&crew, work, session);
+    shortlist_trim(&session->shortlist);
+    session->has_new_levels = false; /* They must not be shown while they are written to. */
+    session->next_turn = 0;
+    session->deadline = 0;
+    set_stage(&session->shown, "measuring the best");
+    while (crew.size < MIN(session->shown.threads, session->shortlist.entries.count) &&
+           crew_hire(&crew))
+        continue;
+    crew_run(&crew, finish_levels, session);
+    crew_release(&crew);
+    return session->status;
+}
+
+static pzs_status start_session(struct session *session, const pzs_game *game,
+                                const pzs_generate_options *options)
+{
+    int threads = MIN(options->threads > 0 ? options->threads : count_cores(), MAX_CREW);
+    size_t memory = options->memory_limit ? options->memory_limit : default_memory_limit();
+    session->shown = (struct generation){.game = game,
+                                         .board = options->board,
+                                         .options = options,
+                                         .threads = threads,
+                                         .memory_for_each = MAX(1, memory / (size_t)threads)};
+    session->started = clock_seconds();
+    session->floor = NO_SCORE;
+    session->shortlist.top = options->top ? options->top : USUAL_TOP;
+    session->progress.stage = session->stage;
+    session->progress.work_name = "";
+    set_time_limit(session, options->time_limit);
+    pthread_mutex_init(&session->mutex, NULL);
+    if (options->board || !game->levels.count)
+        return PZS_OK;
+    pzs_status status = pzs_board_new(game, 1, &session->first_level);
+    session->shown.board = session->first_level;
+    return status;
+}
+
+static pzs_status run_session(struct owned_results *owned)
+{
+    struct session *session = &owned->session;
+    pzs_status status = open_parts(session);
+    if (status == PZS_OK && !session->shown.makes_no_levels)
+        status = make_levels(session);
+    if (status == PZS_OK && session->method->chooser->conclude) {
+        owned->shown = show_results(session);
+        status = session->method->chooser->conclude(&session->shown, &owned->shown);
+    }
+    if (status == PZS_OK)
+        owned->shown = show_results(session);
+    close_parts(session);
+    return session->notes.failed || session->shown.arena.failed ? PZS_NO_MEMORY : status;
+}
+
+void pzs_generated_free(pzs_generated *generated)
+{
+    if (!generated)
+        return;
+    struct session *session = &((struct owned_results *)generated)->session;
+    shortlist_release(&session->shortlist);
+    objective_release(&session->objective);
+    text_release(&session->refusal);
+    text_release(&session->notes);
+    pzs_board_free(session->first_level);
+    arena_release(&session->shown.arena);
+    pthread_mutex_destroy(&session->mutex);
+    memory_free(generated);
+}
+
+pzs_status pzs_generate(const pzs_game *game, const pzs_generate_options *options,
+                        pzs_generated **out, char **why)
+{
+    *out = NULL;
+    if (why)
+        *why = NULL;
+    struct owned_results *owned = memory_new(1, sizeof *owned);
+    if (!owned)
+        return PZS_NO_MEMORY;
+    pzs_status status = start_session(&owned->session, game, options);
+    if (status == PZS_OK)
+        status = run_session(owned);
+    if (status == PZS_BAD_ARGUMENT && why) {
+        refuse(&owned->session.shown, "%s", pzs_status_text(status));
+        status = (*why = text_take(&owned->session.refusal)) ? status : PZS_NO_MEMORY;
+    }
+    if (status == PZS_OK)
+        *out = &owned->shown;
+    else
+        pzs_generated_free(&owned->shown);
+    return status;
+}

@@ -1,0 +1,19 @@
+/* Which chooser each method has, and which constructions it can drive. */
+#include "generate/frame.h"
+
+/* Any chooser that takes one step at a time can drive these. */
+static const struct construction *const stepwise[] = {&program_construction, &carve_construction,
+                                                      &rooms_construction, NULL};
+static const struct construction *const rooms_only[] = {&rooms_construction, NULL};
+
+static const struct method methods[] = {
+    {"farthest", "try all goal placements in rooms, and pull the boxes as far as they go",
+     &farthest_chooser, rooms_only},
+    {"mcts", "search a construction's steps by Monte Carlo tree search", &mcts_chooser, stepwise},
+    {"random", "take a construction's steps at random", &random_chooser, stepwise},
+};
+
+const struct method *method_at(int index)
+{
+    return index >= 0 && index < COUNT_OF(methods) ? &methods[index] : NULL;
+}
