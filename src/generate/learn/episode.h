@@ -1,0 +1,26 @@
+/* One level built for training, and what each choice in it turned out to be worth. */
+#ifndef PZS_GENERATE_LEARN_EPISODE_H
+#define PZS_GENERATE_LEARN_EPISODE_H
+
+#include "generate/learn/agent.h"
+
+struct choice {
+    int step;
+    float best_value; /* Of any step from that state, by the network that played. */
+    float reward;     /* Up to the next choice. */
+    float target;     /* What the step's value should become. */
+};
+
+/* A zeroed episode is ready, and may be used again and again. Release its arena. */
+struct episode {
+    struct arena arena;
+    VEC(struct choice) choices;
+    VEC(char) states; /* One for each choice, end to end, and then the finished one. */
+    double score;
+};
+
+/* `number` counts all the episodes of the agent's life. */
+pzs_status play_episode(struct generation *generation, struct actor *actor, uint64_t number,
+                        struct episode *episode);
+
+#endif
