@@ -60,6 +60,8 @@ typedef struct pzs_view { /* In cells. This one is yours to declare; it will not
 /* What `flickscreen` or `zoomscreen` shows, or else the whole level. It may reach past the level's
  * right and bottom edges. */
 pzs_view pzs_play_view(const pzs_play *play);
+/* The first cell that holds a player, column by column; false if there is none. */
+bool pzs_play_find_player(const pzs_play *play, int *x, int *y);
 
 /* Solving from the present position. A busy play is PZS_BAD_ARGUMENT. */
 

@@ -31,13 +31,18 @@ pzs_status pzs_draw_play(const pzs_play *play, int scale, unsigned flags, pzs_im
 /* One cell that holds these objects, given in any order. The rest of it is transparent. */
 pzs_status pzs_draw_objects(const pzs_game *game, const int *objects, int count, int scale,
                             pzs_image **out);
-/* The whole board, tinted by a number for each cell, row by row: from dim for 0, through blue and
- * red, to yellow for the largest, on a logarithmic scale. A key runs along the bottom. */
+/* The whole board, tinted by a number for each cell, row by row: grey for 0, and from blue for the
+ * least to yellow for the largest, on a logarithmic scale. A key runs along the bottom. */
 pzs_status pzs_draw_heat(const pzs_board *board, const uint64_t *heat, int scale, pzs_image **out);
 /* A contact sheet of one picture or more, each above its caption, which may have several lines.
  * The font has ASCII; accents are dropped, and other characters are drawn as boxes. */
 pzs_status pzs_draw_sheet(const pzs_image *const *images, const char *const *captions, int count,
                           pzs_image **out);
+
+/* One character for a cell, for where pixels cannot be shown: the legend's for the object that
+ * shows most, or else that object's initial. A player always shows most. A blank outside the level.
+ * Unlike those of pzs_play_text, it depends on that cell alone, and others may share it. */
+uint32_t pzs_draw_glyph(const pzs_play *play, int x, int y);
 
 /* The bytes of a PNG file. The caller gives *out to pzs_string_free. */
 pzs_status pzs_image_png(const pzs_image *image, char **out, size_t *length);

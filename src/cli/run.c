@@ -1,11 +1,10 @@
 /* pzs run: plays moves headless. */
 #include "cli/cli.h"
+#include "cli/moves.h"
 
 #include <ctype.h>
 #include <inttypes.h>
 #include <string.h>
-
-#define BLANKS " \t\r\n"
 
 struct run_options {
     const char *levels, *seed, *moves;
@@ -97,7 +96,7 @@ static int play_moves(const pzs_game *game, const char *name, const struct run_o
     int turn = 0;
     char move = '\0';
     while (status == PZS_OK && !ferror(stdout)) {
-        moves += strspn(moves, BLANKS);
+        moves += strspn(moves, MOVE_BLANKS);
         bool is_last = !*moves || pzs_play_won(play);
         if (!options->json)
             print_text(play, turn, move, is_last, options);
@@ -109,13 +108,8 @@ static int play_moves(const pzs_game *game, const char *name, const struct run_o
         move = (char)tolower(*moves++);
         status = pzs_play_move(play, move);
     }
-    int line = pzs_game_level_line(game, options->level);
-    if (status != PZS_OK && turn)
-        complain("%s:%d: level %d stops at move %d (%c): %s", name, line, options->level, turn,
-                 move, pzs_status_text(status));
-    else if (status != PZS_OK)
-        complain("%s:%d: level %d cannot start: %s", name, line, options->level,
-                 pzs_status_text(status));
+    if (status != PZS_OK)
+        complain_of_move(game, name, options->level, turn, move, status);
     pzs_play_free(play);
     return status == PZS_OK ? EXIT_YES : EXIT_TROUBLE;
 }
@@ -142,10 +136,8 @@ int command_run(int argc, char **argv)
     int count = parse_arguments(&usage, argc, argv);
     if (count > 1 || (!count && !options.levels))
         return usage_error(&usage, "name one game to run");
-    size_t good = strspn(options.moves, "udlrxtzsUDLRXTZS" BLANKS);
-    if (options.moves[good])
-        return usage_error(&usage, "character %zu of --moves is not one of u d l r x t z s",
-                           good + 1);
+    if (!check_moves(&usage, options.moves))
+        return EXIT_TROUBLE;
     const char *path = count ? argv[0] : NULL,
                *name = input_name(options.levels ? options.levels : path);
     pzs_game *game = load_game(path, options.levels);

@@ -36,26 +36,48 @@ bool is_drawn(const char *path, pzs_status status)
     return status == PZS_OK;
 }
 
-bool write_picture(const char *path, const char *bytes, size_t length)
+bool has_extension(const char *path, const char *extension)
 {
-    if (strcmp(path, "-") != 0)
-        return write_file(path, bytes, length);
-    if (isatty(STDOUT_FILENO)) {
-        complain("a picture cannot go to a terminal; name a file");
-        return false;
-    }
-    fwrite(bytes, 1, length, stdout); /* finish_output reports a failure. */
-    return true;
+    const char *dot = strrchr(path, '.');
+    return dot && strcasecmp(dot, extension) == 0;
 }
 
-bool write_png(const char *path, const pzs_image *image)
+/* Frees the bytes, which encoding gave with this status. */
+static bool write_encoded(const char *path, pzs_status status, char *bytes, size_t length)
+{
+    bool is_written = is_drawn(path, status);
+    if (is_written && strcmp(path, "-") != 0) {
+        is_written = write_file(path, bytes, length);
+    } else if (is_written && isatty(STDOUT_FILENO)) {
+        complain("a picture cannot go to a terminal; name a file");
+        is_written = false;
+    } else if (is_written) {
+        fwrite(bytes, 1, length, stdout); /* finish_output reports a failure. */
+    }
+    pzs_string_free(bytes);
+    return is_written;
+}
+
+bool write_gif(const char *path, pzs_gif *gif)
 {
     char *bytes;
     size_t length;
-    bool is_written =
-        is_drawn(path, pzs_image_png(image, &bytes, &length)) && write_picture(path, bytes, length);
-    pzs_string_free(bytes);
-    return is_written;
+    pzs_status status = pzs_gif_finish(gif, &bytes, &length);
+    return write_encoded(path, status, bytes, length);
+}
+
+bool write_image(const char *path, const pzs_image *image)
+{
+    if (has_extension(path, ".gif")) {
+        pzs_gif *gif = or_exit(pzs_gif_new());
+        bool is_written = is_drawn(path, pzs_gif_add(gif, image, 1)) && write_gif(path, gif);
+        pzs_gif_free(gif);
+        return is_written;
+    }
+    char *bytes;
+    size_t length;
+    pzs_status status = pzs_image_png(image, &bytes, &length);
+    return write_encoded(path, status, bytes, length);
 }
 
 bool write_image_sheet(const char *path, pzs_image **images, const char *const *captions, int count)
@@ -63,7 +85,7 @@ bool write_image_sheet(const char *path, pzs_image **images, const char *const *
     pzs_image *sheet;
     bool is_written =
         is_drawn(path, pzs_draw_sheet((const pzs_image *const *)images, captions, count, &sheet)) &&
-        write_png(path, sheet);
+        write_image(path, sheet);
     pzs_image_free(sheet);
     return is_written;
 }

@@ -10,11 +10,12 @@ bool write_sheet(const char *path, const pzs_board *const *boards, const char *c
                  int count, int scale);
 
 bool is_drawn(const char *path, pzs_status status); /* The status is that of drawing for it. */
-/* These write what they are given. "-" is standard output. */
+/* "-" is standard output. A name that ends in .gif gets a GIF, and any other a PNG. */
+bool write_image(const char *path, const pzs_image *image);
 bool write_image_sheet(const char *path, pzs_image **images, const char *const *captions,
                        int count);
-bool write_png(const char *path, const pzs_image *image);
-bool write_picture(const char *path, const char *bytes, size_t length);
+bool write_gif(const char *path, pzs_gif *gif); /* This finishes it. */
+bool has_extension(const char *path, const char *extension);
 
 /* The largest scale, up to 8, at which so many cells still suit a screen. */
 int fitting_scale(double cells, int longest_side);

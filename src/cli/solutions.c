@@ -1,6 +1,7 @@
 #include "cli/solutions.h"
 
 #include "cli/cli.h"
+#include "cli/moves.h"
 
 #include <inttypes.h>
 #include <limits.h>
@@ -54,7 +55,7 @@ static const char *read_level(struct solution_file *file, char *line, int line_n
     if (strcasecmp(kind, "shortest") != 0 && strcasecmp(kind, "found") != 0)
         return "expected 'shortest' or 'found'";
     if (!*written || *next_word(&line) ||
-        (strcmp(written, "-") != 0 && written[strspn(written, "udlrxtzsUDLRXTZS")]))
+        (strcmp(written, "-") != 0 && written[strspn(written, MOVE_LETTERS)]))
         return "expected moves, made of the letters u d l r x t, or '-' for none";
     char *moves =
         or_exit(arena_string(&file->arena, written, *written == '-' ? 0 : strlen(written)));

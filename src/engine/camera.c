@@ -1,6 +1,6 @@
 #include "engine/camera.h"
 
-static int first_player(const pzs_board *board)
+int first_player(const pzs_board *board)
 {
     const struct selector *player = &board->game->player;
     for (int i = 0; player->objects.count && i < board_words(board); i++) {

@@ -5,6 +5,8 @@
 #include "lang/board.h"
 #include "pzs/player.h"
 
+/* A cell, or -1. */
+int first_player(const pzs_board *board);
 /* Sets the view's size, and moves it to the first player; with no player it stays where it is. */
 void camera_follow(const pzs_board *board, pzs_view *view);
 

@@ -282,6 +282,17 @@ pzs_view pzs_play_view(const pzs_play *play)
     return play->now.view;
 }
 
+bool pzs_play_find_player(const pzs_play *play, int *x, int *y)
+{
+    pzs_board board = board_in_play(play);
+    int cell = first_player(&board);
+    if (cell >= 0) {
+        *x = cell / board.height;
+        *y = cell % board.height;
+    }
+    return cell >= 0;
+}
+
 const pzs_events *pzs_play_events(const pzs_play *play)
 {
     return &play->events;

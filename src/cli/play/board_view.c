@@ -1,0 +1,134 @@
+#include "cli/play/board_view.h"
+
+#include "cli/output.h"
+#include "pzs/edit.h"
+#include "pzs/render.h"
+
+enum { LARGEST_SCALE = 4, DOTS_IN_ROW = 2, MID_BRIGHTNESS = 1280 };
+
+static int board_rows(const struct canvas *canvas)
+{
+    return MAX(1, canvas->terminal.rows - 1);
+}
+
+static int largest_scale(const struct canvas *canvas, pzs_view view)
+{
+    return MIN(canvas->terminal.columns / view.width,
+               board_rows(canvas) * DOTS_IN_ROW / view.height) /
+           PZS_SPRITE_DOTS;
+}
+
+enum look settle_look(const struct canvas *canvas, const pzs_play *play, enum look wanted)
+{
+    if (canvas->terminal.colours == COLOURS_NONE || !canvas->terminal.has_unicode)
+        return LOOK_GLYPHS;
+    if (wanted != LOOK_AUTO)
+        return wanted;
+    return largest_scale(canvas, pzs_play_view(play)) ? LOOK_SPRITES : LOOK_GLYPHS;
+}
+
+/* Where something of this size starts in a window: in the middle, or with `focus` near it. */
+static int place(int size, int window, int focus)
+{
+    return size <= window ? (window - size) / 2 : -MAX(0, MIN(focus - window / 2, size - window));
+}
+
+/* The player's cell, from the view's corner. */
+static void find_focus(const pzs_play *play, int *x, int *y)
+{
+    pzs_view view = pzs_play_view(play);
+    bool has_player = pzs_play_find_player(play, x, y);
+    *x = has_player ? *x - view.x : view.width / 2;
+    *y = has_player ? *y - view.y : view.height / 2;
+}
+
+static int32_t colour_at(const pzs_image *image, int x, int y, int32_t paper)
+{
+    if (x < 0 || x >= image->width || y < 0 || y >= image->height)
+        return paper;
+    const uint8_t *pixel = image->rgba + 4 * ((size_t)y * (size_t)image->width + (size_t)x);
+    return pixel[3] ? pixel[0] << 16 | pixel[1] << 8 | pixel[2] : paper;
+}
+
+static int paint_sprites(struct canvas *canvas, const pzs_play *play, const pzs_image *image,
+                         int32_t paper)
+{
+    int columns = canvas->terminal.columns, rows = board_rows(canvas), x, y;
+    int side = image->width / pzs_play_view(play).width;
+    find_focus(play, &x, &y);
+    int left = place(image->width, columns, x * side + side / 2),
+        top = place(image->height, rows * DOTS_IN_ROW, y * side + side / 2);
+    for (int row = 0; row < rows; row++)
+        for (int column = 0; column < columns; column++)
+            canvas_set_dots(canvas, column, row,
+                            colour_at(image, column - left, row * DOTS_IN_ROW - top, paper),
+                            colour_at(image, column - left, row * DOTS_IN_ROW + 1 - top, paper));
+    return MIN(rows, (top + image->height + 1) / DOTS_IN_ROW);
+}
+
+/* The cell's mean colour, under black or white. */
+static struct pen pen_for_cell(const pzs_image *image, int x, int y, int32_t paper)
+{
+    enum { DOTS = PZS_SPRITE_DOTS * PZS_SPRITE_DOTS };
+    int red = 0, green = 0, blue = 0;
+    for (int i = 0; i < DOTS; i++) {
+        int32_t colour = colour_at(image, x * PZS_SPRITE_DOTS + i % PZS_SPRITE_DOTS,
+                                   y * PZS_SPRITE_DOTS + i / PZS_SPRITE_DOTS, paper);
+        red += colour >> 16;
+        green += colour >> 8 & 0xff;
+        blue += colour & 0xff;
+    }
+    return (struct pen){(3 * red + 6 * green + blue) / DOTS > MID_BRIGHTNESS ? 0 : 0xffffff,
+                        red / DOTS << 16 | green / DOTS << 8 | blue / DOTS};
+}
+
+/* Two columns make a coloured cell square. Wide glyphs need them too. */
+static int glyph_columns(const struct canvas *canvas, const pzs_game *game, pzs_view view)
+{
+    for (int i = 0; i < pzs_game_glyph_count(game); i++) {
+        const char *text = pzs_game_glyph_text(game, i);
+        if (text && display_width(text) > 1)
+            return 2;
+    }
+    return canvas->terminal.colours != COLOURS_NONE && 2 * view.width <= canvas->terminal.columns
+               ? 2
+               : 1;
+}
+
+static int paint_glyphs(struct canvas *canvas, const pzs_game *game, const pzs_play *play,
+                        const pzs_image *image, struct pen pen)
+{
+    pzs_view view = pzs_play_view(play);
+    int width = glyph_columns(canvas, game, view), across = canvas->terminal.columns / width,
+        rows = board_rows(canvas), x, y;
+    find_focus(play, &x, &y);
+    int left = place(view.width, across, x), top = place(view.height, rows, y);
+    struct text glyph = {0};
+    for (y = MAX(0, -top); y < MIN(view.height, rows - top); y++) {
+        for (x = MAX(0, -left); x < MIN(view.width, across - left); x++) {
+            uint32_t character = pzs_draw_glyph(play, view.x + x, view.y + y);
+            int used = character_width(character);
+            glyph.length = 0;
+            text_put_character(&glyph, used && used <= width ? character : '?');
+            text_put(&glyph, MAX(used, 1) < width ? " " : "");
+            canvas_write(canvas, (left + x) * width, top + y, or_exit(glyph.bytes), NULL,
+                         image ? pen_for_cell(image, x, y, pen.paper) : pen);
+        }
+    }
+    text_release(&glyph);
+    return MIN(rows, top + view.height);
+}
+
+int paint_board(struct canvas *canvas, const pzs_game *game, const pzs_play *play, enum look wanted,
+                struct pen pen)
+{
+    bool has_sprites = settle_look(canvas, play, wanted) == LOOK_SPRITES;
+    int scale = has_sprites ? largest_scale(canvas, pzs_play_view(play)) : 1;
+    pzs_image *image = NULL;
+    if (canvas->terminal.colours != COLOURS_NONE)
+        pzs_draw_play(play, MAX(1, MIN(scale, (int)LARGEST_SCALE)), 0, &image);
+    int end = has_sprites && image ? paint_sprites(canvas, play, image, pen.paper)
+                                   : paint_glyphs(canvas, game, play, image, pen);
+    pzs_image_free(image);
+    return end;
+}

@@ -1,0 +1,167 @@
+#include "cli/play/controls.h"
+
+#include "base/clock.h"
+#include "cli/play/advice.h"
+
+#include <ctype.h>
+#include <string.h>
+
+/* A terminal tells of no release, so a held key is known only by the pace of its repeats. */
+#define QUICKEST_REPEAT 0.015
+#define SLOWEST_REPEAT 0.07
+#define PATIENCE_SECONDS 5.0 /* For a move to end, with keys waiting on it. */
+#define SECONDS_BEFORE_THINKING 0.2
+
+/* An order is the letter of a move, or one of these. */
+enum { OTHER = ' ', HINT = 'H', SOLVE = 'P', VIEW = 'V', KEYS = '?', TITLE = 'E', QUIT = 'Q' };
+
+static char order_of(int key)
+{
+    static const struct {
+        const char *keys;
+        char order;
+    } bindings[] = {{"w", 'u'},       {"s", 'd'},   {"a", 'l'},      {"d", 'r'},
+                    {"xc \n\r", 'x'}, {"zu", 'z'},  {"r", 's'},      {"t", 't'},
+                    {"h", HINT},      {"p", SOLVE}, {"v", VIEW},     {"?", KEYS},
+                    {"[", '['},       {"]", ']'},   {"\033", TITLE}, {"q", QUIT}};
+    if (key >= UP_KEY)
+        return "udlr"[key - UP_KEY];
+    for (int i = 0; key && i < COUNT_OF(bindings); i++)
+        if (strchr(bindings[i].keys, tolower(key)))
+            return bindings[i].order;
+    return OTHER;
+}
+
+static bool must_wait(const struct controls *controls, char order)
+{
+    const struct session *session = controls->session;
+    return session_is_occupied(session) && !controls->display->shows_keys &&
+           !session->follows_plan &&
+           strchr(pzs_play_won(session->play) ? "udlrxtzsHP" : "udlrxt", order);
+}
+
+static bool is_held_action(struct controls *controls, char order)
+{
+    if (order != 'x')
+        return false;
+    double gap = clock_seconds() - controls->last_action_time;
+    controls->last_action_time += gap;
+    return gap > QUICKEST_REPEAT && gap < SLOWEST_REPEAT &&
+           pzs_game_option(controls->session->game, "norepeat_action") != 0;
+}
+
+/* As in the reference, a key that comes during `again` turns is lost. Keys that came together
+ * before them wait their turn. */
+void controls_read(struct controls *controls, double seconds)
+{
+    for (int key; controls->count < MOST_WAITING_KEYS && (key = terminal_key(seconds)) != NO_KEY;
+         seconds = 0) {
+        char order = order_of(key);
+        if (!is_held_action(controls, order) && (controls->count || !must_wait(controls, order)))
+            controls->waiting[(controls->first + controls->count++) % MOST_WAITING_KEYS] = order;
+    }
+}
+
+struct thought {
+    struct controls *controls;
+    int keys_before;
+    double started;
+    bool is_shown;
+};
+
+static bool goes_on_thinking(void *context, pzs_progress *progress)
+{
+    struct thought *thought = context;
+    struct controls *controls = thought->controls;
+    (void)progress;
+    controls_read(controls, 0);
+    if (canvas_refit(&controls->display->canvas) ||
+        (!thought->is_shown && clock_seconds() > thought->started + SECONDS_BEFORE_THINKING)) {
+        thought->is_shown = true;
+        show_scene(controls->display, controls->session, "Thinking. Any key stops it.");
+    }
+    return controls->count == thought->keys_before && !terminal_must_close();
+}
+
+static void think(struct controls *controls, bool plays_it)
+{
+    struct thought thought = {controls, controls->count, clock_seconds(), false};
+    controls->search->on_progress = goes_on_thinking;
+    controls->search->context = &thought;
+    advise(controls->session, controls->search, plays_it);
+    controls->search->context = NULL;
+}
+
+static void make_move(struct controls *controls, char move)
+{
+    const pzs_game *game = controls->session->game;
+    double now = clock_seconds();
+    bool is_throttled =
+        strchr("udlr", move) && move == controls->last_move &&
+        pzs_game_option(game, "throttle_movement") != 0 &&
+        now - controls->last_move_time < pzs_game_option(game, "key_repeat_interval");
+    if (is_throttled || (move == 't' && pzs_game_option(game, "realtime_interval") <= 0))
+        return;
+    controls->last_move = move;
+    controls->last_move_time = now;
+    session_move(controls->session, move);
+}
+
+static void obey_in_level(struct controls *controls, char order)
+{
+    struct display *display = controls->display;
+    if (order == HINT || order == SOLVE)
+        think(controls, order == SOLVE);
+    else if (order == VIEW)
+        display->look =
+            settle_look(&display->canvas, controls->session->play, display->look) == LOOK_SPRITES
+                ? LOOK_GLYPHS
+                : LOOK_SPRITES;
+    else if (islower((unsigned char)order))
+        make_move(controls, order);
+}
+
+static void obey(struct controls *controls, char order)
+{
+    struct session *session = controls->session;
+    struct display *display = controls->display;
+    int level = session->level + (order == ']' ? 1 : -1);
+    text_release(&session->note);
+    if (order == QUIT) {
+        controls->quits = true;
+    } else if (display->shows_keys || order == KEYS) {
+        display->shows_keys = !display->shows_keys;
+    } else if (session->follows_plan && session->scene == SCENE_LEVEL) {
+        session->follows_plan = false;
+        session->is_paused = true;
+    } else if (order == TITLE) {
+        session_show_title(session);
+    } else if (order == '[' || order == ']') {
+        if (level >= 1 && level <= pzs_game_level_count(session->game))
+            session_start_level(session, level);
+    } else if (session->scene == SCENE_LEVEL) {
+        obey_in_level(controls, order);
+    } else if (order == 'x') {
+        session_confirm(session);
+    } else if (session->scene == SCENE_TITLE && (order == 'u' || order == 'd')) {
+        session->continues = order == 'd' && session->progress.level;
+    }
+}
+
+bool controls_obey(struct controls *controls)
+{
+    int obeyed = 0;
+    for (; controls->count && !controls->quits && !terminal_must_close(); obeyed++) {
+        char order = controls->waiting[controls->first];
+        bool waits = must_wait(controls, order);
+        if (waits && clock_seconds() < controls->last_order_time + PATIENCE_SECONDS)
+            break;
+        controls->first = (controls->first + 1) % MOST_WAITING_KEYS;
+        controls->count--;
+        if (waits)
+            continue;
+        obey(controls, order);
+        controls->last_order_time = clock_seconds();
+    }
+    return obeyed > 0;
+}

@@ -1,0 +1,25 @@
+/* What keys do, and when. */
+#ifndef PZS_CLI_PLAY_CONTROLS_H
+#define PZS_CLI_PLAY_CONTROLS_H
+
+#include "cli/play/scenes.h"
+
+enum { MOST_WAITING_KEYS = 1024 };
+
+struct controls {
+    struct session *session;
+    struct display *display;
+    pzs_solve_options *search;
+    char waiting[MOST_WAITING_KEYS]; /* Orders, from `first` on, in a ring. */
+    int first, count;
+    char last_move;
+    double last_order_time, last_move_time, last_action_time;
+    bool quits;
+};
+
+/* Waits that long for a key, and takes in all that have come. */
+void controls_read(struct controls *controls, double seconds);
+/* Carries out those that the game is ready for. True if there were any. */
+bool controls_obey(struct controls *controls);
+
+#endif

@@ -1,0 +1,292 @@
+#include "cli/play/session.h"
+
+#include "base/clock.h"
+#include "cli/output.h"
+
+#include <math.h>
+#include <string.h>
+
+#define WIN_SECONDS 0.5 /* The reference's. */
+#define PLAN_SECONDS 0.15
+#define FRAME_SECONDS (1.0 / 60) /* The reference makes at most one turn in a browser's frame. */
+
+void session_note(struct session *session, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    text_release(&session->note);
+    text_vprintf(&session->note, format, arguments);
+    va_end(arguments);
+}
+
+static double interval(const struct session *session, const char *option)
+{
+    return MAX(pzs_game_option(session->game, option), FRAME_SECONDS);
+}
+
+static void forget_plan(struct session *session)
+{
+    text_release(&session->plan);
+    session->follows_plan = false;
+}
+
+void session_record(struct session *session)
+{
+    if (session->play && !pzs_play_is_busy(session->play))
+        record_moves(&session->record, session->level, pzs_play_moves(session->play));
+}
+
+static void leave_level(struct session *session)
+{
+    if (session->play && session->record.path)
+        pzs_play_finish(session->play);
+    session_record(session);
+    pzs_play_free(session->play);
+    session->play = NULL;
+    session->is_paused = false;
+    forget_plan(session);
+}
+
+void session_release(struct session *session)
+{
+    pzs_play_free(session->play);
+    pzs_game_free(session->game);
+    progress_release(&session->progress);
+    record_release(&session->record);
+    text_release(&session->note);
+    text_release(&session->plan);
+}
+
+void session_show_title(struct session *session)
+{
+    leave_level(session);
+    session->scene = SCENE_TITLE;
+    session->continues = session->progress.level > 0;
+}
+
+static void restart_clock(struct session *session, bool restarts_ticks)
+{
+    double now = clock_seconds();
+    session->due = now + (pzs_play_won(session->play)       ? WIN_SECONDS
+                          : pzs_play_is_busy(session->play) ? interval(session, "again_interval")
+                                                            : PLAN_SECONDS);
+    if (restarts_ticks)
+        session->next_tick = now + interval(session, "realtime_interval");
+}
+
+/* Progress never goes back, so that a look at an earlier level loses nothing. */
+static void note_progress(struct session *session)
+{
+    struct progress *progress = &session->progress;
+    const pzs_play *play = session->play;
+    size_t checkpoint = pzs_play_checkpoint(play);
+    if (session->level < progress->level || pzs_play_is_busy(play))
+        return;
+    if (pzs_play_won(play)) {
+        bool is_last = session->level == pzs_game_level_count(session->game);
+        progress_set_level(progress, session->game, is_last ? 0 : session->level + 1);
+    } else if (checkpoint && !pzs_play_moves(play)[checkpoint]) {
+        progress_set_level(progress, session->game, session->level);
+        progress_set_checkpoint(progress, play);
+    }
+}
+
+static void after_turn(struct session *session, pzs_status status, bool restarts_ticks)
+{
+    const pzs_events *events = pzs_play_events(session->play);
+    or_exit(status == PZS_NO_MEMORY ? NULL : session);
+    if (status != PZS_OK && pzs_play_is_busy(session->play)) {
+        session_show_title(session);
+        session_note(session, "Level %d cannot start: %s.", session->level,
+                     pzs_status_text(status));
+        return;
+    }
+    if (status != PZS_OK) {
+        forget_plan(session);
+        session_note(session, "That move is taken back: %s.", pzs_status_text(status));
+    }
+    session->scene = events->message_count ? SCENE_MESSAGE : SCENE_LEVEL;
+    session->message = events->message_count ? events->messages[0] : NULL;
+    restart_clock(session, restarts_ticks);
+    note_progress(session);
+}
+
+/* As many of the moves as can be made, up to a win. NULL if the level cannot start. */
+static pzs_play *replay(const struct session *session, const pzs_game *game, int level,
+                        const char *moves, pzs_status *status)
+{
+    pzs_play *play;
+    *status = pzs_play_new(game, level, session->seed, PZS_PLAY_LIVE, &play);
+    if (*status == PZS_OK && *moves)
+        *status = pzs_play_finish(play);
+    if (*status != PZS_OK) {
+        pzs_play_free(play);
+        return NULL;
+    }
+    for (; *moves && *status == PZS_OK; moves++)
+        if ((*status = pzs_play_move(play, *moves)) == PZS_OK)
+            *status = pzs_play_finish(play);
+    return play;
+}
+
+static void enter_level(struct session *session, int level, const char *moves)
+{
+    pzs_status status;
+    leave_level(session);
+    session->level = level;
+    session->play = replay(session, session->game, level, moves, &status);
+    if (!session->play) {
+        session_show_title(session);
+        session_note(session, "Level %d cannot start: %s.", level, pzs_status_text(status));
+    } else if (*moves) {
+        session->scene = SCENE_LEVEL;
+        restart_clock(session, true);
+    } else {
+        after_turn(session, PZS_OK, true);
+    }
+}
+
+void session_start_level(struct session *session, int level)
+{
+    enter_level(session, level, "");
+}
+
+static void show_next(struct session *session)
+{
+    session->message = pzs_game_message(session->game, session->level, session->next_message++);
+    if (session->message) {
+        session->scene = SCENE_MESSAGE;
+    } else if (session->level <= pzs_game_level_count(session->game)) {
+        session_start_level(session, session->level);
+    } else {
+        session_show_title(session);
+        session_note(session, "That was the last level. Well played!");
+    }
+}
+
+static void approach_level(struct session *session, int level)
+{
+    leave_level(session);
+    session->level = level;
+    session->next_message = 0;
+    show_next(session);
+}
+
+static void resume(struct session *session)
+{
+    const struct progress *progress = &session->progress;
+    int level = find_level(session->game, progress->level, progress->fingerprint);
+    if (!progress->moves.length) {
+        approach_level(session, level);
+        return;
+    }
+    enter_level(session, level, progress->moves.bytes);
+    if (session->play && !progress_is_at(progress, session->play)) {
+        pzs_play_free(session->play);
+        session->play = NULL;
+        session_note(session,
+                     "The checkpoint no longer fits the game, so the level starts afresh.");
+        session_start_level(session, level);
+    }
+}
+
+void session_confirm(struct session *session)
+{
+    if (session->scene == SCENE_TITLE && session->continues) {
+        resume(session);
+    } else if (session->scene == SCENE_TITLE) {
+        if (session->progress.level)
+            progress_set_level(&session->progress, session->game, 0);
+        approach_level(session, 1);
+    } else if (session->play) {
+        session->scene = SCENE_LEVEL;
+        restart_clock(session, true);
+    } else {
+        show_next(session);
+    }
+}
+
+void session_move(struct session *session, char move)
+{
+    struct text *plan = &session->plan;
+    if (plan->length && *plan->bytes == move && !pzs_play_is_busy(session->play))
+        memmove(plan->bytes, plan->bytes + 1, plan->length--);
+    else
+        forget_plan(session);
+    bool restarts_ticks = move == 't' || session->is_paused || session->follows_plan;
+    session->is_paused = false;
+    after_turn(session, pzs_play_move(session->play, move), restarts_ticks);
+}
+
+bool session_settle(struct session *session)
+{
+    if (session->play && pzs_play_is_busy(session->play))
+        after_turn(session, pzs_play_finish(session->play), true);
+    return session->scene == SCENE_LEVEL && !session_is_occupied(session);
+}
+
+bool session_change_game(struct session *session, pzs_game *game)
+{
+    bool is_closing = session->level > pzs_game_level_count(session->game);
+    int level = is_closing ? pzs_game_level_count(game) + 1
+                           : find_level(game, session->level,
+                                        pzs_game_level_fingerprint(session->game, session->level));
+    pzs_status status = PZS_OK;
+    pzs_play *play =
+        session->play ? replay(session, game, level, pzs_play_moves(session->play), &status) : NULL;
+    if (session->play && !play) {
+        session_note(session, "Not reloaded: level %d cannot start: %s.", level,
+                     pzs_status_text(status));
+        pzs_game_free(game);
+        return false;
+    }
+    pzs_play_free(session->play);
+    pzs_game_free(session->game);
+    forget_plan(session);
+    session->game = game;
+    session->level = level;
+    session->play = play;
+    session_note(session, "Reloaded.");
+    if (status != PZS_OK)
+        session_note(session, "Reloaded, but the replay stops at move %zu: %s.",
+                     strlen(pzs_play_moves(play)) + 1, pzs_status_text(status));
+    if (play) {
+        session->scene = SCENE_LEVEL;
+        restart_clock(session, true);
+        note_progress(session);
+    } else if (session->scene == SCENE_MESSAGE) {
+        session->next_message--;
+        show_next(session);
+    }
+    return true;
+}
+
+bool session_is_occupied(const struct session *session)
+{
+    return session->scene == SCENE_LEVEL &&
+           (pzs_play_is_busy(session->play) || pzs_play_won(session->play));
+}
+
+double session_next_time(const struct session *session)
+{
+    if (session->scene != SCENE_LEVEL)
+        return INFINITY;
+    if (session_is_occupied(session) || session->follows_plan)
+        return session->due;
+    bool ticks = pzs_game_option(session->game, "realtime_interval") > 0 && !session->is_paused;
+    return ticks ? session->next_tick : INFINITY;
+}
+
+void session_advance(struct session *session)
+{
+    if (pzs_play_won(session->play))
+        approach_level(session, session->level + 1);
+    else if (pzs_play_is_busy(session->play))
+        after_turn(session, pzs_play_step(session->play), true);
+    else if (!session->follows_plan)
+        session_move(session, 't');
+    else if (session->plan.length)
+        session_move(session, *session->plan.bytes);
+    else
+        forget_plan(session);
+}

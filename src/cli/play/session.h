@@ -1,0 +1,51 @@
+/* A whole game in progress: its title, messages and levels, and their timing. It knows no keys and
+ * no screen. */
+#ifndef PZS_CLI_PLAY_SESSION_H
+#define PZS_CLI_PLAY_SESSION_H
+
+#include "cli/play/progress.h"
+#include "cli/play/record.h"
+
+enum scene { SCENE_TITLE, SCENE_MESSAGE, SCENE_LEVEL };
+
+struct session {
+    pzs_game *game;
+    const char *seed;
+    struct progress progress;
+    struct record record;
+
+    enum scene scene;
+    bool continues; /* The choice on the title screen. */
+    int level;      /* One past the last for the closing messages. */
+    int next_message;
+    const char *message;
+    pzs_play *play;   /* NULL between levels. */
+    struct text note; /* For the player, until the next key. */
+
+    double due;       /* Of the next `again` turn, step of the solution, or end of a win's pause. */
+    double next_tick; /* In a real-time game. */
+    bool is_paused;   /* The ticks are, until the next move. */
+
+    struct text plan; /* Moves that are known to win from here. */
+    bool plan_is_fewest, follows_plan;
+};
+
+void session_release(struct session *session);
+void session_note(struct session *session, const char *format, ...) PRINTF_LIKE(2, 3);
+
+void session_show_title(struct session *session);
+void session_start_level(struct session *session, int level);
+/* The action key, on the title screen or a message. */
+void session_confirm(struct session *session);
+void session_move(struct session *session, char move);
+/* Runs the rest of a move at once. Whether the level is then waiting for the next. */
+bool session_settle(struct session *session);
+/* Takes over the game, and replays the moves so far in it, unless its level cannot start. */
+bool session_change_game(struct session *session, pzs_game *game);
+
+bool session_is_occupied(const struct session *session); /* With `again` turns, or a win. */
+double session_next_time(const struct session *session); /* When session_advance has work. */
+void session_advance(struct session *session);
+void session_record(struct session *session); /* Brings the record up to date. */
+
+#endif
