@@ -6,7 +6,9 @@ libpzs_a_SOURCES += \
 	src/render/image.h src/render/png.c src/render/sheet.c src/search/heat.c src/search/heat.h \
 	src/search/hint.c
 pzs_SOURCES += src/cli/moves.c src/cli/moves.h src/cli/render.c src/cli/sheet.c src/cli/sheet.h
-tests_unit_SOURCES += tests/test_player.c
+tests_unit_SOURCES += tests/test_player.c tests/test_render.c
+dist_doc_DATA += docs/play.md docs/solution.gif
+dist_man_MANS += man/pzs-render.1
 
 if WITH_PLAY
 pzs_SOURCES += \
@@ -16,6 +18,8 @@ pzs_SOURCES += \
 	src/cli/play/progress.h src/cli/play/record.c src/cli/play/record.h src/cli/play/scenes.c \
 	src/cli/play/scenes.h src/cli/play/session.c src/cli/play/session.h \
 	src/cli/play/terminal.c src/cli/play/terminal.h src/cli/play/watch.c src/cli/play/watch.h
+tests_unit_SOURCES += tests/test_play.c
+dist_man_MANS += man/pzs-play.1
 else
 pzs_SOURCES += src/cli/play/absent.c
 endif

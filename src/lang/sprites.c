@@ -4,6 +4,16 @@
 
 enum { MAX_COLOURS = 10, SPRITE_WIDTH = 5, MISSING_COLOUR = 0xff00ff };
 
+/* The reference takes a sprite of fewer rows for a square, and spreads it over the cell. */
+static void stretch(int32_t *sprite, int size)
+{
+    for (int i = SPRITE_PIXELS - 1; i >= 0; i--) {
+        int row = (2 * (i / SPRITE_WIDTH) + 1) * size / (2 * SPRITE_WIDTH),
+            column = (2 * (i % SPRITE_WIDTH) + 1) * size / (2 * SPRITE_WIDTH);
+        sprite[i] = sprite[row * SPRITE_WIDTH + column];
+    }
+}
+
 static void check_sprite(struct compiler *compiler, const struct object_node *node, int32_t *sprite)
 {
     struct report *report = &compiler->report;
@@ -29,6 +39,8 @@ static void check_sprite(struct compiler *compiler, const struct object_node *no
         else if (digit >= 0 && pixel->row < SPRITE_WIDTH)
             sprite[pixel->row * SPRITE_WIDTH + pixel->column] = colours[digit];
     }
+    if (node->pixels.count && VEC_LAST(node->pixels).row + 1 < SPRITE_WIDTH)
+        stretch(sprite, VEC_LAST(node->pixels).row + 1);
 }
 
 void check_sprites(struct compiler *compiler)
