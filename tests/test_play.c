@@ -118,6 +118,18 @@ Test(play, a_whole_game_with_undo_a_hint_and_a_reload)
     cr_expect_str_eq(shell("find state -type f").out, "");
 }
 
+Test(play, a_reload_finds_the_level_again)
+{
+    write_sketch((struct sketch){.level = "P.o//P.o"});
+    start(PLAIN, "game.pzs --level 2 --watch", "P.o");
+    press("Right", ".Po");
+    write_sketch((struct sketch){.level = "P.o//P.g"});
+    await(".Pg");
+    write_sketch((struct sketch){.level = "P#//P.o//P.g"});
+    await("Level 3 of 3 1 move");
+    quit();
+}
+
 Test(play, progress_and_checkpoints_outlast_the_program)
 {
     struct sketch sketch = {.rules = "late [ Player Mark ] -> [ Player ] checkpoint",

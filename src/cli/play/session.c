@@ -225,12 +225,21 @@ bool session_settle(struct session *session)
     return session->scene == SCENE_LEVEL && !session_is_occupied(session);
 }
 
+/* A level that has been edited is not taken for its unedited twin. */
+static int level_after_edit(const pzs_game *old, const pzs_game *game, int level)
+{
+    if (level > pzs_game_level_count(old))
+        return pzs_game_level_count(game) + 1;
+    uint64_t fingerprint = pzs_game_level_fingerprint(old, level);
+    int found = find_level(game, level, fingerprint);
+    return pzs_game_level_fingerprint(old, found) == fingerprint
+               ? MIN(level, pzs_game_level_count(game))
+               : found;
+}
+
 bool session_change_game(struct session *session, pzs_game *game)
 {
-    bool is_closing = session->level > pzs_game_level_count(session->game);
-    int level = is_closing ? pzs_game_level_count(game) + 1
-                           : find_level(game, session->level,
-                                        pzs_game_level_fingerprint(session->game, session->level));
+    int level = level_after_edit(session->game, game, session->level);
     pzs_status status = PZS_OK;
     pzs_play *play =
         session->play ? replay(session, game, level, pzs_play_moves(session->play), &status) : NULL;
