@@ -1,5 +1,7 @@
-AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/include -I$(srcdir)/src -Isrc
-AM_CFLAGS = -std=c17 -pthread -Wall -Wextra -Wshadow -Wconversion -Wstrict-prototypes \
+AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/include -I$(srcdir)/src -Isrc \
+	-DDATA_FOLDER='"$(pkgdatadir)"'
+AM_CFLAGS = -std=c17 -pthread -fPIC -fno-semantic-interposition \
+	-Wall -Wextra -Wshadow -Wconversion -Wstrict-prototypes \
 	-Wmissing-prototypes -Wno-psabi $(WERROR)
 
 ARFLAGS = cr
@@ -57,12 +59,13 @@ pzs_SOURCES = \
 	src/cli/answer.c src/cli/answer.h src/cli/arguments.c src/cli/arguments.h src/cli/check.c \
 	src/cli/cli.h src/cli/jobs.c src/cli/jobs.h src/cli/load.c src/cli/load.h src/cli/main.c \
 	src/cli/output.c src/cli/output.h src/cli/run.c \
-	src/cli/shard.c src/cli/shard.h src/cli/solutions.c src/cli/solutions.h \
+	src/cli/shard.c src/cli/shard.h src/cli/runs.c src/cli/runs.h src/cli/merge.c src/cli/merge.h \
+	src/cli/merge_read.c src/cli/solutions.c src/cli/solutions.h \
 	src/cli/solve.c src/cli/suggestions.c src/cli/suggestions.h src/cli/swap.c src/cli/swap.h \
 	src/cli/swap_table.c src/cli/transform.c src/cli/transform_flags.c \
 	src/cli/transform_flags.h
 nodist_pzs_SOURCES = src/cli/sokoban_text.c
-pzs_LDADD = libpzs.a
+pzs_LDADD = libpzs.a -lcjson
 
 BUILT_SOURCES = src/lang/parser.c src/lang/parser.h src/lang/scan.c
 EXTRA_DIST = $(BUILT_SOURCES) src/lang/parser.y src/lang/scan.re LICENSE scripts
@@ -108,6 +111,13 @@ BENCH = $(srcdir)/examples
 bench: pzs bench/bench
 	bench/bench $(BENCH)
 
+EXTRA_PROGRAMS += tests/fuzz
+tests_fuzz_SOURCES = tests/fuzz.c src/cli/analyze_times.c src/cli/csv.c src/cli/jobs.c src/cli/load.c \
+	src/cli/merge_read.c src/cli/output.c src/cli/solutions.c src/cli/suggestions.c
+nodist_tests_fuzz_SOURCES = src/cli/sokoban_text.c
+tests_fuzz_LDADD = $(pzs_LDADD)
+tests_fuzz_LDFLAGS = -fsanitize=fuzzer
+
 EXTRA_PROGRAMS += tests/unit
 CLEANFILES += tests/unit
 tests_unit_SOURCES = \
@@ -121,6 +131,7 @@ tests_unit_LDADD = libpzs.a $(CRITERION_LIBS)
 
 include make/analyze.mk
 include make/generate.mk
+include make/install.mk
 include make/learn.mk
 include make/render.mk
 include make/studio.mk

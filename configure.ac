@@ -8,6 +8,8 @@ AM_SILENT_RULES([yes])
 AC_PROG_CC
 AM_PROG_AR
 AC_PROG_RANLIB
+AC_CHECK_TOOL([LD], [ld])
+AC_CHECK_TOOL([OBJCOPY], [objcopy])
 AC_SEARCH_LIBS([floor], [m])
 AC_SEARCH_LIBS([pthread_create], [pthread])
 
@@ -27,6 +29,7 @@ AC_DEFUN([PZS_NEED_HEADER],
          [AC_CHECK_HEADER([$1], [], [AC_MSG_ERROR([$1 is missing (Debian: $2)$3])])])
 PZS_NEED_HEADER([png.h], [libpng-dev])
 PZS_NEED_HEADER([gif_lib.h], [libgif-dev])
+PZS_NEED_HEADER([cjson/cJSON.h], [libcjson-dev])
 LIBS="-lpng -lgif $LIBS"
 AC_SEARCH_LIBS([dlopen], [dl])
 

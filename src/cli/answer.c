@@ -101,7 +101,7 @@ void print_result_json(const pzs_solution *result)
            result->algorithm);
 }
 
-void print_answer_json(const struct answer *answer)
+void print_answer_fields(const struct answer *answer)
 {
     fputs("{\"file\":", stdout);
     print_json_string(stdout, answer->file);
@@ -112,7 +112,6 @@ void print_answer_json(const struct answer *answer)
         printf(",\"saved\":\"%s\"", check_names[answer->check]);
     if (answer->saved)
         printf(",\"saved_length\":%zu", strlen(answer->saved->moves));
-    puts("}");
 }
 
 int answer_exit_status(const struct answer *answer)

@@ -29,7 +29,7 @@ void print_result_json(const pzs_solution *result); /* Fields, with no braces. *
 
 void print_answer_heading(bool verifies);
 void print_answer_row(const struct answer *answer);
-void print_answer_json(const struct answer *answer);
+void print_answer_fields(const struct answer *answer); /* JSON, with no closing brace. */
 int answer_exit_status(const struct answer *answer);
 bool write_junit(const char *path, const struct answer *answers, int count);
 

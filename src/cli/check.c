@@ -4,7 +4,7 @@
 struct check_options {
     const char *levels;
     int level;
-    bool json, dump;
+    bool json, dump, dumps_source;
 };
 
 static void print_json(const char *name, const pzs_game *game, const pzs_diags *diags, int errors)
@@ -52,6 +52,22 @@ static bool dump_bytecode(const pzs_game *game, const char *name, int level)
     return true;
 }
 
+static int dump_source(const char *path)
+{
+    struct input_file page;
+    char *source;
+    if (!read_input(path, &page))
+        return EXIT_TROUBLE;
+    pzs_status status = pzs_page_source(page.text.bytes, page.text.length, &source);
+    if (status == PZS_BAD_ARGUMENT)
+        complain("%s is not a game exported as a web page", page.name);
+    else
+        print_lines_safely(stdout, or_exit(source));
+    pzs_string_free(source);
+    text_release(&page.text);
+    return status == PZS_OK ? EXIT_YES : EXIT_TROUBLE;
+}
+
 static int check_game(const char *path, const struct input_file *levels,
                       const struct check_options *options)
 {
@@ -85,6 +101,8 @@ int command_check(int argc, char **argv)
     const struct flag flags[] = {
         {"dump-bytecode", NULL, FLAG_SWITCH, &options.dump, "print the compiled rules"},
         {"level", "N", FLAG_INT, &options.level, "print them as specialised for this level"},
+        {"dump-source", NULL, FLAG_SWITCH, &options.dumps_source,
+         "print the game that an exported page holds"},
         {"levels", "FILE", FLAG_TEXT, &options.levels, "take the levels from this file"},
         {"json", NULL, FLAG_SWITCH, &options.json, "print a line of JSON for each game"},
     };
@@ -99,6 +117,9 @@ int command_check(int argc, char **argv)
         return usage_error(&usage, "name a game to check");
     if (options.dump ? options.json : options.level > 0)
         return usage_error(&usage, "--dump-bytecode goes with --level, and not with --json");
+    if (options.dumps_source)
+        return count == 1 ? dump_source(argv[0])
+                          : usage_error(&usage, "--dump-source goes with one page");
     struct input_file levels = {0};
     if (options.levels && !read_input(options.levels, &levels))
         return EXIT_TROUBLE;

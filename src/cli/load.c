@@ -12,12 +12,31 @@ const char *input_name(const char *path)
     return !path ? "<sokoban>" : strcmp(path, "-") == 0 ? "<stdin>" : path;
 }
 
+/* So that the commands of the manual work in any folder. */
+static FILE *open_file_or_example(const char *path)
+{
+    FILE *stream = fopen(path, "rb");
+    if (stream || errno != ENOENT || strncmp(path, "examples/", strlen("examples/")) != 0)
+        return stream;
+    struct text installed = {0};
+    text_printf(&installed, "%s/%s", DATA_FOLDER, path);
+    stream = fopen(or_exit(installed.bytes), "rb");
+    text_release(&installed);
+    errno = ENOENT;
+    return stream;
+}
+
 bool read_input(const char *path, struct input_file *file)
 {
+    return read_input_up_to(path, PZS_MAX_SOURCE_BYTES, file);
+}
+
+bool read_input_up_to(const char *path, size_t limit, struct input_file *file)
+{
     *file = (struct input_file){.name = input_name(path)};
-    FILE *stream = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
+    FILE *stream = strcmp(path, "-") == 0 ? stdin : open_file_or_example(path);
     char buffer[1 << 14];
-    for (size_t length = 1; stream && length && file->text.length <= PZS_MAX_SOURCE_BYTES;) {
+    for (size_t length = 1; stream && length && file->text.length <= limit;) {
         length = fread(buffer, 1, sizeof buffer, stream);
         text_add(&file->text, buffer, length);
         or_exit(file->text.failed ? NULL : file);

@@ -12,6 +12,7 @@ struct input_file {
 
 /* "-" is standard input. Complains if it fails. Reads no more than it takes to pass the limit. */
 bool read_input(const char *path, struct input_file *file);
+bool read_input_up_to(const char *path, size_t limit, struct input_file *file);
 /* NULL stands for the built-in Sokoban. */
 bool read_game(const char *path, struct input_file *file);
 

@@ -18,6 +18,7 @@ static const struct {
     {"play", command_play, "play a game in the terminal"},
     {"render", command_render, "draw levels and solutions as pictures"},
     {"studio", command_studio, "design levels in a browser"},
+    {"merge", command_merge, "join the results of shards"},
 };
 
 static void print_usage(FILE *file)
@@ -25,7 +26,9 @@ static void print_usage(FILE *file)
     fputs("Usage: pzs COMMAND [ARGUMENT...]\nRun and solve PuzzleScript games.\n\n", file);
     for (int i = 0; i < COUNT_OF(commands); i++)
         fprintf(file, "  %-11s%s\n", commands[i].name, commands[i].summary);
-    fputs("\n'pzs COMMAND --help' tells more, and 'pzs --version' gives the version.\n", file);
+    fputs("\n'pzs COMMAND --help' tells more, and 'pzs --version' gives the version.\n"
+          "Example games are installed in " DATA_FOLDER "/examples.\n",
+          file);
 }
 
 static int dispatch(int argc, char **argv)
@@ -56,7 +59,9 @@ int main(int argc, char **argv)
 {
     static char error_buffer[BUFSIZ];
     setvbuf(stderr, error_buffer, _IOLBF, sizeof error_buffer);
-    signal(SIGXFSZ, SIG_IGN); /* So that a file too large is an error like any other. */
+    /* So that a file too large, or a closed pipe, is an error like any other. */
+    signal(SIGXFSZ, SIG_IGN);
+    signal(SIGPIPE, SIG_IGN);
     if (argc < 2) {
         print_usage(stderr);
         return EXIT_TROUBLE;

@@ -2,6 +2,7 @@
 #include "cli/answer.h"
 #include "cli/cli.h"
 #include "cli/jobs.h"
+#include "cli/shard.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -9,6 +10,9 @@
 struct solve_command {
     struct search_flags flags;
     const char *save, *verify, *junit;
+    struct shard shard;
+    uint64_t pieces; /* The levels of all shards. */
+    VEC(uint64_t) job_pieces;
     struct arena arena;
     VEC(pzs_game *) games;
     VEC(struct job) jobs;
@@ -30,15 +34,19 @@ static void add_game(struct solve_command *command, const char *path)
         return;
     }
     VEC_PUSH(&command->arena, command->games, game);
-    for (int level = 1; level <= pzs_game_level_count(game); level++)
-        if (level_is_listed(flags->level_list, level))
-            VEC_PUSH(&command->arena, command->jobs,
-                     (struct job){.game = game,
-                                  .name = name,
-                                  .level = level,
-                                  .seed = flags->seed,
-                                  .algorithm = (pzs_algorithm)flags->algorithm,
-                                  .shortest = flags->shortest});
+    for (int level = 1; level <= pzs_game_level_count(game); level++) {
+        if (!level_is_listed(flags->level_list, level) ||
+            !shard_has(command->shard, command->pieces++))
+            continue;
+        VEC_PUSH(&command->arena, command->job_pieces, command->pieces - 1);
+        VEC_PUSH(&command->arena, command->jobs,
+                 (struct job){.game = game,
+                              .name = name,
+                              .level = level,
+                              .seed = flags->seed,
+                              .algorithm = (pzs_algorithm)flags->algorithm,
+                              .shortest = flags->shortest});
+    }
 }
 
 /* A solution that still wins needs no search, unless its length is to be proved again. */
@@ -109,7 +117,15 @@ static void deliver(struct job *job, void *context)
         }
         print_answer_heading(command->verify);
     }
-    (command->flags.json ? print_answer_json : print_answer_row)(answer);
+    if (command->flags.json) {
+        print_answer_fields(answer);
+        print_shard_piece(command->shard, command->job_pieces.at[job - command->jobs.at],
+                          command->pieces,
+                          job->status == PZS_OK ? answer_exit_status(answer) : EXIT_TROUBLE);
+        puts("}");
+    } else {
+        print_answer_row(answer);
+    }
     if (answer->result.endless_moves)
         complain("%s: level %d: passed over %" PRIu64
                  " moves whose 'again' turns did not end, such as the last of '%s'",
@@ -185,6 +201,7 @@ int command_solve(int argc, char **argv)
         {"shortest", NULL, FLAG_SWITCH, &search->shortest,
          "prove the length, or give bounds on it"},
         SEARCH_FLAGS(*search, "none"),
+        {"shard", "K/N", FLAG_SHARD, &command.shard, "take only the Kth of every N levels"},
         {"save", "FILE", FLAG_TEXT, &command.save, "store the solutions"},
         {"verify", "FILE", FLAG_TEXT, &command.verify,
          "replay stored solutions, and solve those that broke"},
@@ -205,6 +222,10 @@ int command_solve(int argc, char **argv)
         return usage_error(&usage, "name a game to solve");
     if (count > 1 && (command.save || command.verify))
         return usage_error(&usage, "--save and --verify go with one game");
+    if (command.save && command.shard.count)
+        return usage_error(
+            &usage,
+            "shards would overwrite each other's solutions, so --save does not go with --shard");
     if (!pzs_kernel_is_usable((pzs_kernel)search->kernel))
         return usage_error(&usage, "this processor cannot run that kernel");
     if (command.verify && !read_solutions(command.verify, &command.saved))

@@ -8,7 +8,7 @@
 
 #define SECONDS_BETWEEN_LINES 0.1
 
-static void print_tally(const pzs_tally *tally)
+void print_tally(const pzs_tally *tally)
 {
     fprintf(stderr,
             "%.0f levels/s: %" PRIu64 " solvable, %" PRIu64 " unsolvable, %" PRIu64
@@ -51,58 +51,6 @@ void print_board(const pzs_board *board, bool as_json)
     fputs(as_json ? "\"board\":" : "", stdout);
     print_lines_safely(stdout, or_exit(text));
     pzs_string_free(text);
-}
-
-static void print_json(const pzs_suggestions *suggestions, int index)
-{
-    const pzs_suggestion *level = suggestions->best[index];
-    const pzs_tally *tally = suggestions->tally;
-    printf("{\"rank\":%d,", index + 1);
-    print_board(level->board, true);
-    printf(",\"moves\":\"%s\",\"length\":%d,\"shortest\":%s,\"difficulty\":%" PRIu64
-           ",\"cost\":%" PRIu64 ",\"changed_cells\":%d",
-           level->moves, level->length, level->shortest ? "true" : "false", level->difficulty,
-           level->cost, level->changed_cells);
-    if (suggestions->original)
-        printf(",\"original_difficulty\":%" PRIu64, suggestions->original->difficulty);
-    printf(",\"samples\":%" PRIu64 "}\n", tally->samples);
-}
-
-static void print_measures(const pzs_suggestion *level, bool shows_cost)
-{
-    printf("difficulty %" PRIu64 ", %s%d move%s", level->difficulty,
-           level->shortest ? "" : "at most ", level->length, level->length == 1 ? "" : "s");
-    if (shows_cost)
-        printf(", cost %" PRIu64, level->cost);
-}
-
-void print_suggestions(const pzs_suggestions *suggestions, bool as_json, bool shows_cost)
-{
-    if (!as_json) {
-        fputs("Original: ", stdout);
-        if (suggestions->original)
-            print_measures(suggestions->original, shows_cost);
-        puts(suggestions->original ? "" : "not solved");
-    }
-    for (int i = 0; i < suggestions->count; i++) {
-        const pzs_suggestion *level = suggestions->best[i];
-        if (as_json) {
-            print_json(suggestions, i);
-            continue;
-        }
-        printf("\n%d. ", i + 1);
-        print_measures(level, shows_cost);
-        printf(", %d cells changed\n", level->changed_cells);
-        print_board(level->board, false);
-        puts(level->moves);
-    }
-    fflush(stdout);
-    if (suggestions->tally->samples && (!as_json || !suggestions->count)) {
-        fprintf(stderr, "%s%" PRIu64 " outcomes, ", as_json ? "" : "\n",
-                suggestions->tally->samples);
-        print_tally(suggestions->tally);
-        fputs(suggestions->is_exhausted ? "; the program gives nothing new\n" : "\n", stderr);
-    }
 }
 
 static bool plays_as_meant(const char *text, size_t length, const char *const *moves, int count,

@@ -1,20 +1,23 @@
 /* pzs transform: applies a transformer program, or searches its outcomes for good levels. */
 #include "cli/cli.h"
 #include "cli/jobs.h"
+#include "cli/runs.h"
+#include "cli/shard.h"
+#include "cli/sheet.h"
 #include "cli/suggestions.h"
 #include "cli/transform_flags.h"
 
 #include <inttypes.h>
-#include <unistd.h>
 
-enum { USUAL_SECONDS = 10, MOST_CANCELS = 100000, NOT_GIVEN = -1 };
+enum { USUAL_SECONDS = 10, USUAL_TOP = 4, MOST_CANCELS = 100000, NOT_GIVEN = -1 };
 
 struct transform_command {
     const struct usage *usage;
-    const char *levels, *program, *output, *freeze, *target, *required, *forbidden;
+    const char *levels, *program, *output, *sheet, *freeze, *target, *required, *forbidden;
     int level, preset, strategy, objective, symmetry, samples;
     bool show_program, json;
     pzs_transform_options *options;
+    struct runs runs;
     struct arena arena;
     struct input_file game_file, levels_file, program_file;
     pzs_game *game;
@@ -93,81 +96,109 @@ static bool set_options(struct transform_command *command)
                            &options->forbidden_rules, &options->forbidden_count);
 }
 
-static int print_samples(struct transform_command *command)
+struct results {
+    VEC(const pzs_board *) boards;
+    VEC(const char *) moves, captions;
+};
+
+PRINTF_LIKE(5, 6)
+static void add_result(struct arena *arena, struct results *results, const pzs_board *board,
+                       const char *moves, const char *format, ...)
 {
-    VEC(pzs_board *) kept = {0};
+    struct text caption = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(&caption, format, arguments);
+    va_end(arguments);
+    VEC_PUSH(arena, results->boards, board);
+    if (moves)
+        VEC_PUSH(arena, results->moves, moves);
+    VEC_PUSH(arena, results->captions, arena_string(arena, or_exit(caption.bytes), caption.length));
+    text_release(&caption);
+    or_exit(arena->failed ? NULL : arena);
+}
+
+static bool write_results(const struct transform_command *command, const struct results *results)
+{
+    int count = results->boards.count;
+    return (!command->output || !count ||
+            write_levels(command->output, command->game, results->boards.at, results->moves.at,
+                         count, command->options->seed)) &&
+           (!command->sheet ||
+            write_sheet(command->sheet, results->boards.at, results->captions.at, count, 0));
+}
+
+/* Each sample has its own tries, so that shards need not know of each other's. */
+static pzs_board *make_sample(const struct transform_command *command, int number)
+{
+    pzs_board *board = NULL;
     pzs_status status = PZS_OK;
-    int made = 0, cancels = 0;
-    for (uint64_t index = 0;
-         made < command->samples && status == PZS_OK && cancels < MOST_CANCELS && !ferror(stdout);
-         index++) {
-        pzs_board *board;
-        status = pzs_transform(command->board, command->options, index, &board);
-        cancels = board ? 0 : cancels + 1;
-        if (!board)
-            continue;
-        printf(command->json ? "{\"sample\":%d," : made ? "\n" : "", made + 1);
-        print_board(board, command->json);
-        fputs(command->json ? "}\n" : "", stdout);
-        made++;
-        if (command->output)
-            VEC_PUSH(&command->arena, kept, board);
-        else
-            pzs_board_free(board);
-    }
-    or_exit(command->arena.failed ? NULL : command);
-    bool is_done = made == command->samples;
-    if (!is_done && !ferror(stdout))
+    for (uint64_t tries = 0; !board && status == PZS_OK && tries < MOST_CANCELS; tries++)
+        status =
+            pzs_transform(command->board, command->options, tries << 32 | (uint64_t)number, &board);
+    if (!board)
         complain("the program gives no outcome: %s", status == PZS_OK ? "it always cancels"
                                                      : status == PZS_MOVE_TOO_LONG
                                                          ? "it passes the limit on work"
                                                          : pzs_status_text(status));
-    if (is_done && command->output)
-        is_done = write_levels(command->output, command->game, (const pzs_board *const *)kept.at,
-                               NULL, kept.count, NULL);
-    FOR_EACH (board, kept)
-        pzs_board_free(*board);
-    return is_done ? EXIT_YES : EXIT_TROUBLE;
+    return board;
 }
 
-static bool write_suggestions(struct transform_command *command, const pzs_suggestions *found)
+static int print_samples(struct transform_command *command)
 {
-    const pzs_board **boards = or_exit(ARENA_NEW(&command->arena, const pzs_board *, found->count));
-    const char **moves = or_exit(ARENA_NEW(&command->arena, const char *, found->count));
-    for (int i = 0; i < found->count; i++) {
-        boards[i] = found->best[i]->board;
-        moves[i] = found->best[i]->moves;
+    struct results results = {0};
+    struct shard shard = command->runs.shard;
+    bool is_good = true;
+    for (int i = 0; i < command->samples && is_good && !ferror(stdout); i++) {
+        if (!shard_has(shard, (uint64_t)i))
+            continue;
+        pzs_board *board = make_sample(command, i);
+        if (!(is_good = board))
+            break;
+        printf(command->json ? "{\"sample\":%d," : i ? "\n" : "", i + 1);
+        print_board(board, command->json);
+        if (command->json) {
+            print_shard_piece(shard, (uint64_t)i, (uint64_t)command->samples, EXIT_YES);
+            puts("}");
+        }
+        if (command->output || command->sheet)
+            add_result(&command->arena, &results, board, NULL, "Sample %d", i + 1);
+        else
+            pzs_board_free(board);
     }
-    return write_levels(command->output, command->game, boards, moves, found->count,
-                        command->options->seed);
+    is_good = is_good && !ferror(stdout) && write_results(command, &results);
+    FOR_EACH (board, results.boards)
+        pzs_board_free((pzs_board *)*board);
+    return is_good ? EXIT_YES : EXIT_TROUBLE;
 }
 
 static int search(struct transform_command *command)
 {
-    struct live_line line = {.is_wanted = isatty(STDERR_FILENO)};
-    pzs_suggestions *found;
-    command->options->on_progress = show_live_line;
-    command->options->context = &line;
+    struct runs *runs = &command->runs;
+    runs->count = runs->count ? runs->count : MAX(1, runs->shard.count);
+    runs->top = command->options->top;
     catch_interrupt();
-    pzs_status status = pzs_suggest(command->board, command->options, &found);
-    clear_live_line(&line);
+    pzs_status status = make_runs(runs, command->board, command->options);
     if (status != PZS_OK) {
         complain("cannot search: %s", status == PZS_MOVE_TOO_LONG
                                           ? "the program passes the limit on work"
                                           : pzs_status_text(status));
         return EXIT_TROUBLE;
     }
-    print_suggestions(found, command->json, command->options->objective == PZS_COST);
-    int exit_status = found->count ? EXIT_YES : EXIT_UNKNOWN;
-    if (!found->count)
+    print_runs(runs, command->json, command->options->objective == PZS_COST);
+    if (!runs->best.count) {
         complain("no solvable level%s was found",
                  command->target || command->required || command->forbidden
                      ? " that meets the demands"
                      : "");
-    else if (command->output && !write_suggestions(command, found))
-        exit_status = EXIT_TROUBLE;
-    pzs_suggestions_free(found);
-    return exit_status;
+        return EXIT_UNKNOWN;
+    }
+    struct results results = {0};
+    FOR_EACH (ranked, runs->best)
+        add_result(&command->arena, &results, ranked->level->board, ranked->level->moves,
+                   "%d. %d moves\ndifficulty %" PRIu64, results.boards.count + 1,
+                   ranked->level->length, ranked->level->difficulty);
+    return write_results(command, &results) ? EXIT_YES : EXIT_TROUBLE;
 }
 
 static int transform(struct transform_command *command, const char *path)
@@ -189,6 +220,7 @@ static int transform(struct transform_command *command, const char *path)
 int command_transform(int argc, char **argv)
 {
     pzs_transform_options *options = or_exit(pzs_transform_options_new());
+    options->top = USUAL_TOP;
     struct transform_command command = {
         .level = 1, .preset = NOT_GIVEN, .strategy = NOT_GIVEN, .options = options};
     const struct flag flags[] = {
@@ -219,12 +251,17 @@ int command_transform(int argc, char **argv)
          "default 10, or none with --max-samples"},
         {"max-samples", "N", FLAG_COUNT, &options->max_samples,
          "search so many outcomes; the result repeats"},
+        {"runs", "N", FLAG_INT, &command.runs.count,
+         "independent searches, each with those limits (default 1, or one a shard)"},
+        {"shard", "K/N", FLAG_SHARD, &command.runs.shard,
+         "make only the Kth of every N runs or samples"},
         {"memory-limit", "SIZE", FLAG_SIZE, &options->memory_limit,
          "default half of the machine's"},
         {"threads", "N", FLAG_INT, &options->threads, "cores to use (default all)"},
         {"seed", "S", FLAG_TEXT, &options->seed, "text that fixes the random numbers (default 0)"},
         {"output", "FILE", FLAG_TEXT, &command.output,
          "write the game with the results as its levels"},
+        {"sheet", "FILE", FLAG_TEXT, &command.sheet, "draw the results on a contact sheet, as PNG"},
         {"json", NULL, FLAG_SWITCH, &command.json, "print JSON lines"},
     };
     const struct usage usage = {
@@ -242,6 +279,7 @@ int command_transform(int argc, char **argv)
         status = usage_error(&usage, "--preset goes with --show-program, and not with --program");
     else
         status = transform(&command, count ? argv[0] : NULL);
+    runs_release(&command.runs);
     pzs_board_free(command.board);
     pzs_game_free(command.game);
     text_release(&command.game_file.text);

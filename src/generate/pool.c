@@ -9,6 +9,7 @@ enum {
         12, /* Levels are alike if they differ in less than this part of their cells. */
     LEAST_DIFFERENCE = 3,
     MOST_DIFFERENCE = 8,
+    ONE_IN_FOR_WORSE_PARENT = 4,
 };
 
 static bool has_target(const pzs_transform_options *options)
@@ -110,13 +111,18 @@ uint64_t pool_floor(const struct pool *pool)
     return has_target(pool->options) ? low - MIN(low, gap) : VEC_LAST(pool->leaders)->value;
 }
 
-const pzs_board *pool_pick_parent(const struct pool *pool, struct random *dice)
+const pzs_board *pool_pick_parent(const struct pool *pool, const struct candidate *original,
+                                  struct random *dice)
 {
     if (!pool->leaders.count)
         return NULL;
     int first = random_below(dice, pool->leaders.count),
         second = random_below(dice, pool->leaders.count);
-    return pool->leaders.at[MIN(first, second)]->shown.board;
+    const struct candidate *parent = pool->leaders.at[MIN(first, second)];
+    /* Breeding only from levels worse than the original can lead away from it for good. */
+    bool is_worse =
+        original && shortfall(pool->options, parent) > shortfall(pool->options, original);
+    return is_worse && random_below(dice, ONE_IN_FOR_WORSE_PARENT) ? NULL : parent->shown.board;
 }
 
 bool pool_is_satisfied(const struct pool *pool)

@@ -21,8 +21,10 @@ void pool_release(struct pool *pool);
 void pool_offer(struct pool *pool, struct candidate *candidate);
 /* No level with a lower value can get in. */
 uint64_t pool_floor(const struct pool *pool);
-/* One of the leaders, the better the likelier; NULL if there is none. */
-const pzs_board *pool_pick_parent(const struct pool *pool, struct random *dice);
+/* One of the leaders, the better the likelier; or NULL for the original, which is NULL unless it
+ * has been measured. */
+const pzs_board *pool_pick_parent(const struct pool *pool, const struct candidate *original,
+                                  struct random *dice);
 /* Whether there is a target, and enough leaders are in it. */
 bool pool_is_satisfied(const struct pool *pool);
 /* Lists up to `top` candidates, leaders first, and gives their number. */

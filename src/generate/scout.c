@@ -152,8 +152,9 @@ static void issue_tickets(struct scout *scout)
     while (scout->issued - scout->merged < scout->lead && wants_more(scout)) {
         struct random dice =
             dice_for_sample(scout->options, scout->options->first_sample + scout->drawn++);
-        const pzs_board *parent =
-            scout->options->strategy == PZS_EVOLVE ? pool_pick_parent(&scout->pool, &dice) : NULL;
+        const pzs_board *parent = scout->options->strategy == PZS_EVOLVE
+                                      ? pool_pick_parent(&scout->pool, scout->original, &dice)
+                                      : NULL;
         pzs_board *board;
         scout->status = sample(&scout->sampler, parent ? parent : scout->board, &dice, &board);
         if (!board || !is_new(scout, board)) {

@@ -17,6 +17,7 @@ struct ticket {
 
 struct scout {
     const pzs_board *board;
+    const struct candidate *original; /* NULL unless it has been measured. */
     const pzs_transform_options *options;
     struct sampler sampler;
     struct judge judge;

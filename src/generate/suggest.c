@@ -98,6 +98,7 @@ static pzs_status search(struct scout *scout, struct owned_suggestions *owned)
     if (status != PZS_OK)
         return status;
     owned->shown.original = owned->original->is_measured ? &owned->original->shown : NULL;
+    scout->original = owned->original->is_measured ? owned->original : NULL;
     if (has_program) {
         set_deadline(scout, SCOUT_UNTIL);
         status = scout_run(scout);

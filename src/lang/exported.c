@@ -1,6 +1,7 @@
 #include "lang/exported.h"
 
 #include "base/memory.h"
+#include "pzs.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -89,4 +90,19 @@ bool extract_game(const char *bytes, size_t length, struct text *out)
     out->failed |= page.failed;
     text_release(&page);
     return is_whole && !out->failed;
+}
+
+pzs_status pzs_page_source(const char *page, size_t length, char **out)
+{
+    struct text embedded = {0}, source = {0};
+    bool is_game = length <= PZS_MAX_SOURCE_BYTES && is_web_page(page, length) &&
+                   extract_game(page, length, &embedded) &&
+                   text_decode(&source, embedded.bytes, embedded.length);
+    *out = is_game ? text_take(&source) : NULL;
+    pzs_status status = *out                         ? PZS_OK
+                        : is_game || embedded.failed ? PZS_NO_MEMORY
+                                                     : PZS_BAD_ARGUMENT;
+    text_release(&embedded);
+    text_release(&source);
+    return status;
 }
