@@ -68,7 +68,8 @@ nodist_pzs_SOURCES = src/cli/sokoban_text.c
 pzs_LDADD = libpzs.a -lcjson
 
 BUILT_SOURCES = src/lang/parser.c src/lang/parser.h src/lang/scan.c
-EXTRA_DIST = $(BUILT_SOURCES) src/lang/parser.y src/lang/scan.re LICENSE scripts
+EXTRA_DIST = $(BUILT_SOURCES) src/lang/parser.y src/lang/scan.re LICENSE scripts \
+	bench/growth.py bench/harder.py
 MAINTAINERCLEANFILES = $(BUILT_SOURCES)
 CLEANFILES = src/cli/sokoban_text.c
 
@@ -96,8 +97,17 @@ dist_variants_DATA = \
 	examples/variants/chains.pzs examples/variants/ice.pzs examples/variants/pass-through.pzs \
 	examples/variants/pull.pzs
 dist_doc_DATA = \
-	README.md docs/architecture.md docs/language.md docs/solving.md docs/transform.md
-dist_man_MANS = man/pzs.1
+	README.md docs/architecture.md docs/language.md docs/install.md docs/performance.md docs/shards.md \
+	docs/solving.md docs/transform.md
+dist_man_MANS = man/libpzs.3 man/pzs.1 man/pzs.5 man/pzs-parallel.1
+MAINTAINERCLEANFILES += man/pzs.5
+
+# The language is described once, for the documents and for the manual.
+man/pzs.5: docs/language.md
+	$(AM_V_GEN)$(MKDIR_P) man && sed -e 's/^## \(.*\)/# \U\1/' -e 's/^###/##/' \
+	-e '1c # NAME\npzs - the PuzzleScript language, with its extensions\n\n# DESCRIPTION' \
+	$(srcdir)/docs/language.md | $(LOWDOWN) -s -tman --out-no-smarty -m title=PZS -m section=5 \
+	-m source=pzs -m volume='File Formats' -m date=' ' -o $@
 
 EXTRA_PROGRAMS = bench/bench
 CLEANFILES += bench/bench
@@ -123,9 +133,12 @@ CLEANFILES += tests/unit
 tests_unit_SOURCES = \
 	tests/random_game.c tests/random_game.h tests/support.c tests/support.h tests/test_cli.c \
 	tests/test_docs.c tests/test_language.c tests/test_rules.c tests/test_solve.c \
-	tests/test_transform.c tests/test_twins.c
+	tests/test_batch.c tests/test_files.c tests/test_install.c tests/test_no_memory.c \
+	tests/test_shards.c tests/test_transform.c tests/test_twins.c
 tests_unit_CPPFLAGS = $(AM_CPPFLAGS) $(CRITERION_CFLAGS) -DPZS_PROGRAM='"$(abs_builddir)/pzs"' \
-	-DSOURCE_DIR='"$(abs_srcdir)"'
+	-DSOURCE_DIR='"$(abs_srcdir)"' -DBUILD_DIR='"$(abs_builddir)"' \
+	-DCOMPILER='"$(CC) $(CFLAGS) $(LDFLAGS)"' -DLIBRARY_LIBS='"$(LIBS) -pthread"'
+tests_unit_LDFLAGS = -Wl,--wrap=calloc,--wrap=realloc,--wrap=free,--wrap=mmap,--wrap=munmap
 tests_unit_CFLAGS = -std=c17 -pthread -Wall -Wextra -Wno-psabi
 tests_unit_LDADD = libpzs.a $(CRITERION_LIBS)
 

@@ -20,6 +20,9 @@ AC_SEARCH_LIBS([utf8proc_category], [utf8proc], [],
 dnl A tarball has the generated sources already.
 AC_CHECK_PROG([RE2C], [re2c], [re2c], [false])
 AC_CHECK_PROG([BISON], [bison], [bison], [false])
+AC_CHECK_PROG([LOWDOWN], [lowdown], [lowdown], [false])
+AS_IF([test "$LOWDOWN" = false && test ! -f "$srcdir/man/pzs.5"],
+      [AC_MSG_ERROR([lowdown is missing (Debian: lowdown)])])
 AS_IF([test "$RE2C" = false && test ! -f "$srcdir/src/lang/scan.c"],
       [AC_MSG_ERROR([re2c is missing (Debian: re2c)])])
 AS_IF([test "$BISON" = false && test ! -f "$srcdir/src/lang/parser.c"],

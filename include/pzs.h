@@ -1,4 +1,4 @@
-/* libpzs: compile, play and solve PuzzleScript games.
+/* libpzs: compile, play, solve, transform and render PuzzleScript games.
  *
  * The library never prints or exits, and has no global state. Strings are UTF-8. Levels count
  * from 1. Structures that the library allocates may gain fields at their ends, so never declare
@@ -321,5 +321,12 @@ void pzs_suggestions_free(pzs_suggestions *suggestions);
 #ifdef __cplusplus
 }
 #endif
+
+#include "pzs/analyze.h"
+#include "pzs/batch.h"
+#include "pzs/edit.h"
+#include "pzs/generate.h"
+#include "pzs/player.h"
+#include "pzs/render.h"
 
 #endif

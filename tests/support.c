@@ -36,6 +36,11 @@ const char *replaced(const char *text, const char *old, const char *with)
     return keep(&out);
 }
 
+const char *from_roff(const char *example)
+{
+    return replaced(replaced(example, "\\-", "-"), "\\e", "\\");
+}
+
 static const char *or_empty(const char *text)
 {
     return text ? text : "";
@@ -168,7 +173,7 @@ void expect_commands_run(const char *document, const char *opening, const char *
     for (const char *at = read_text(document); (at = strstr(at, opening)); blocks++) {
         const char *end = strstr(at + strlen(opening), closing);
         at = strstr(at, "pzs ");
-        const char *commands = replaced(formatted("%.*s", (int)(end - at), at), "\\-", "-");
+        const char *commands = from_roff(formatted("%.*s", (int)(end - at), at));
         struct outcome_of_run run = shell(formatted("set -e\n%s", commands));
         cr_expect_eq(run.status, 0, "%s\n%s", commands, run.err);
         at = end;

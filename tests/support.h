@@ -23,6 +23,7 @@ const char *formatted(const char *format, ...) PRINTF_LIKE(1, 2);
 const char *sketch_source(struct sketch sketch);
 const char *read_text(const char *path);
 const char *replaced(const char *text, const char *old, const char *with);
+const char *from_roff(const char *example); /* Undoes its escapes. */
 /* Rows joined by '/'. */
 const char *board_of(const pzs_play *play);
 

@@ -1,6 +1,7 @@
 /* pzs transform: applies a transformer program, or searches its outcomes for good levels. */
 #include "cli/cli.h"
 #include "cli/jobs.h"
+#include "cli/program_input.h"
 #include "cli/runs.h"
 #include "cli/shard.h"
 #include "cli/sheet.h"
@@ -13,74 +14,27 @@ enum { USUAL_SECONDS = 10, USUAL_TOP = 4, MOST_CANCELS = 100000, NOT_GIVEN = -1 
 
 struct transform_command {
     const struct usage *usage;
-    const char *levels, *program, *output, *sheet, *freeze, *target, *required, *forbidden;
-    int level, preset, strategy, objective, symmetry, samples;
+    const char *output, *sheet, *freeze, *target, *required, *forbidden;
+    int strategy, objective, symmetry, samples;
     bool show_program, json;
     pzs_transform_options *options;
     struct runs runs;
     struct arena arena;
-    struct input_file game_file, levels_file, program_file;
-    pzs_game *game;
+    struct program_input input;
     pzs_board *board;
 };
-
-static bool make_preset(struct transform_command *command)
-{
-    char *text;
-    pzs_status status =
-        pzs_preset_program(command->game, command->level, (pzs_preset)command->preset, &text);
-    if (status == PZS_BAD_ARGUMENT) {
-        complain(
-            "level %d has nothing for that preset to change; try --preset mix, or write a program",
-            command->level);
-        return false;
-    }
-    command->program_file.name = "<preset>";
-    text_put(&command->program_file.text, or_exit(text));
-    pzs_string_free(text);
-    return or_exit(command->program_file.text.bytes);
-}
-
-/* A preset is derived from the game, so the game is compiled alone first. */
-static bool load(struct transform_command *command, const char *path)
-{
-    struct game_files files = {.game = &command->game_file,
-                               .levels = command->levels ? &command->levels_file : NULL};
-    if (!read_game(path, &command->game_file) ||
-        (command->levels && !read_input(command->levels, &command->levels_file)) ||
-        (command->program && !read_input(command->program, &command->program_file)))
-        return false;
-    files.program = command->program ? &command->program_file : NULL;
-    command->game = compile_to_run(files);
-    if (!command->game ||
-        !has_level(command->game, (files.levels ? files.levels : files.game)->name, command->level))
-        return false;
-    if (command->preset == NOT_GIVEN)
-        return true;
-    if (!make_preset(command))
-        return false;
-    pzs_diags *diags;
-    files.program = &command->program_file;
-    pzs_game_free(command->game);
-    command->game = compile_files(files, &diags);
-    bool is_loaded = command->game && pzs_game_has_program(command->game);
-    if (!is_loaded)
-        print_diags(files, diags, false);
-    pzs_diags_free(diags);
-    return is_loaded;
-}
 
 static bool set_options(struct transform_command *command)
 {
     pzs_transform_options *options = command->options;
-    pzs_board_new(command->game, command->level, &command->board);
+    pzs_board_new(command->input.game, command->input.level, &command->board);
     int width = pzs_board_width(or_exit(command->board)), height = pzs_board_height(command->board);
     options->objective = (pzs_objective)command->objective;
     options->symmetry = (pzs_symmetry)command->symmetry;
     /* A designer's own program may say just what may change, so it is run once unless asked. */
-    options->strategy = command->strategy != NOT_GIVEN ? (pzs_strategy)command->strategy
-                        : command->preset != NOT_GIVEN ? PZS_EVOLVE
-                                                       : PZS_SAMPLE;
+    options->strategy = command->strategy != NOT_GIVEN       ? (pzs_strategy)command->strategy
+                        : command->input.preset != NO_PRESET ? PZS_EVOLVE
+                                                             : PZS_SAMPLE;
     if (options->time_limit == 0 && !options->max_samples)
         options->time_limit = USUAL_SECONDS;
     if (options->symmetry == PZS_SYMMETRY_QUARTER && width != height) {
@@ -90,9 +44,9 @@ static bool set_options(struct transform_command *command)
     }
     return read_frozen_cells(&command->arena, command->freeze, width, height, &options->frozen) &&
            read_target(command->target, &options->target_low, &options->target_high) &&
-           read_rule_lines(&command->arena, command->game, command->required,
+           read_rule_lines(&command->arena, command->input.game, command->required,
                            &options->required_rules, &options->required_count) &&
-           read_rule_lines(&command->arena, command->game, command->forbidden,
+           read_rule_lines(&command->arena, command->input.game, command->forbidden,
                            &options->forbidden_rules, &options->forbidden_count);
 }
 
@@ -122,8 +76,8 @@ static bool write_results(const struct transform_command *command, const struct 
 {
     int count = results->boards.count;
     return (!command->output || !count ||
-            write_levels(command->output, command->game, results->boards.at, results->moves.at,
-                         count, command->options->seed)) &&
+            write_levels(command->output, command->input.game, results->boards.at,
+                         results->moves.at, count, command->options->seed)) &&
            (!command->sheet ||
             write_sheet(command->sheet, results->boards.at, results->captions.at, count, 0));
 }
@@ -203,13 +157,14 @@ static int search(struct transform_command *command)
 
 static int transform(struct transform_command *command, const char *path)
 {
-    if (!load(command, path))
+    if (!load_with_program(&command->input, path))
         return EXIT_TROUBLE;
     if (command->show_program) {
-        print_lines_safely(stdout, command->program_file.text.bytes);
+        print_lines_safely(stdout, command->input.program_file.text.bytes);
         return EXIT_YES;
     }
-    if (!pzs_game_has_program(command->game) && (!command->options->simplify || command->samples))
+    if (!pzs_game_has_program(command->input.game) &&
+        (!command->options->simplify || command->samples))
         return usage_error(command->usage, "give --preset, --program or --simplify, or give the "
                                            "game a TRANSFORM section with no error");
     if (!set_options(command))
@@ -222,13 +177,13 @@ int command_transform(int argc, char **argv)
     pzs_transform_options *options = or_exit(pzs_transform_options_new());
     options->top = USUAL_TOP;
     struct transform_command command = {
-        .level = 1, .preset = NOT_GIVEN, .strategy = NOT_GIVEN, .options = options};
+        .input = {.level = 1, .preset = NO_PRESET}, .strategy = NOT_GIVEN, .options = options};
     const struct flag flags[] = {
-        {"level", "N", FLAG_INT, &command.level, "the level to start from (default 1)"},
-        {"levels", "FILE", FLAG_TEXT, &command.levels, "take the levels from this file"},
-        {"preset", "move|walls|pairs|mix", FLAG_CHOICE, &command.preset,
+        {"level", "N", FLAG_INT, &command.input.level, "the level to start from (default 1)"},
+        {"levels", "FILE", FLAG_TEXT, &command.input.levels, "take the levels from this file"},
+        {"preset", PRESET_NAMES, FLAG_CHOICE, &command.input.preset,
          "a program derived from the game"},
-        {"program", "FILE", FLAG_TEXT, &command.program,
+        {"program", "FILE", FLAG_TEXT, &command.input.program,
          "a program of your own (default: the game's TRANSFORM section)"},
         {"show-program", NULL, FLAG_SWITCH, &command.show_program, "print the preset, for editing"},
         {"samples", "K", FLAG_INT, &command.samples, "print so many outcomes, unjudged"},
@@ -273,18 +228,16 @@ int command_transform(int argc, char **argv)
         COUNT_OF(flags)};
     command.usage = &usage;
     int count = parse_arguments(&usage, argc, argv), status;
-    if (count > 1 || (!count && !command.levels))
+    if (count > 1 || (!count && !command.input.levels))
         status = usage_error(&usage, "name one game");
-    else if (command.preset != NOT_GIVEN ? command.program != NULL : command.show_program)
+    else if (command.input.preset != NO_PRESET ? command.input.program != NULL
+                                               : command.show_program)
         status = usage_error(&usage, "--preset goes with --show-program, and not with --program");
     else
         status = transform(&command, count ? argv[0] : NULL);
     runs_release(&command.runs);
     pzs_board_free(command.board);
-    pzs_game_free(command.game);
-    text_release(&command.game_file.text);
-    text_release(&command.levels_file.text);
-    text_release(&command.program_file.text);
+    program_input_release(&command.input);
     arena_release(&command.arena);
     pzs_transform_options_free(options);
     return status;

@@ -16,7 +16,9 @@ struct rule_section {
 static void read_section(struct rule_section *section)
 {
     struct compiler *compiler = section->compiler;
-    FOR_EACH (node, compiler->tree.rules) {
+    const rule_nodes *nodes =
+        compiler->in_transformer ? &compiler->tree.transform : &compiler->tree.rules;
+    FOR_EACH (node, *nodes) {
         if (node->items.count == 1 &&
             (compiler->in_transformer || !line_has_comment(&compiler->source, node->at.start)) &&
             name_between(node->items.at[0].token.name, KW_STARTLOOP, KW_ENDLOOP)) {
@@ -151,7 +153,6 @@ void check_transformer(struct compiler *compiler)
     const pzs_game own = *game;
     int errors = compiler->report.errors;
     game->code = (struct code){0};
-    compiler->tree.rules = compiler->tree.transform;
     compiler->in_transformer = true;
     check_rules(compiler);
     game->transformer = game->code;

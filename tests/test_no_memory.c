@@ -1,0 +1,251 @@
+/* Failing any one allocation gives a status, and leaks nothing. The tests are linked with --wrap,
+ * so that the library's calls come here. */
+#include "random_game.h"
+
+#include <stdatomic.h>
+#include <sys/mman.h>
+
+static atomic_long until_failure = -1, live_blocks;
+
+static bool fails(void)
+{
+    return until_failure >= 0 && until_failure-- == 0;
+}
+
+/* NOLINTBEGIN(bugprone-reserved-identifier): the linker gives these names. */
+void *__real_calloc(size_t count, size_t size);
+void *__real_realloc(void *old, size_t size);
+void __real_free(void *memory);
+void *__real_mmap(void *at, size_t length, int protection, int flags, int file, off_t offset);
+int __real_munmap(void *at, size_t length);
+
+void *__wrap_calloc(size_t count, size_t size)
+{
+    void *memory = fails() ? NULL : __real_calloc(count, size);
+    live_blocks += memory != NULL;
+    return memory;
+}
+
+void *__wrap_realloc(void *old, size_t size)
+{
+    void *memory = fails() ? NULL : __real_realloc(old, size);
+    live_blocks += memory && !old;
+    return memory;
+}
+
+void __wrap_free(void *memory)
+{
+    live_blocks -= memory != NULL;
+    __real_free(memory);
+}
+
+void *__wrap_mmap(void *at, size_t length, int protection, int flags, int file, off_t offset)
+{
+    void *memory = fails() ? MAP_FAILED : __real_mmap(at, length, protection, flags, file, offset);
+    live_blocks += memory != MAP_FAILED;
+    return memory;
+}
+
+int __wrap_munmap(void *at, size_t length)
+{
+    live_blocks--;
+    return __real_munmap(at, length);
+}
+/* NOLINTEND(bugprone-reserved-identifier) */
+
+struct subject {
+    const char *source;
+    pzs_game *game;
+    pzs_board *board;
+};
+
+typedef pzs_status job(const struct subject *subject);
+
+/* Past the first few hundred it skips more and more, unless PZS_TEST_ROUNDS asks for a long hunt.
+ */
+static void fail_each_allocation(job *run, const char *source)
+{
+    struct subject subject = {.source = source};
+    cr_assert_eq(pzs_compile(source, strlen(source), NULL, &subject.game), PZS_OK);
+    cr_assert_eq(pzs_board_new(subject.game, 1, &subject.board), PZS_OK);
+    int refusals = 0, thoroughness = rounds(60);
+    for (long skipped = 0;; skipped += 1 + skipped / thoroughness) {
+        long live_before = live_blocks;
+        until_failure = skipped;
+        pzs_status status = run(&subject);
+        bool has_failed = atomic_exchange(&until_failure, -1) < 0;
+        long leaked = live_blocks - live_before;
+        cr_assert_eq(leaked, 0, "allocation %ld leaks %ld blocks", skipped, leaked);
+        cr_assert(status == PZS_OK || (has_failed && status == PZS_NO_MEMORY), "allocation %ld: %s",
+                  skipped, pzs_status_text(status));
+        refusals += status == PZS_NO_MEMORY;
+        if (!has_failed)
+            break;
+    }
+    cr_expect_gt(refusals, 0);
+    pzs_board_free(subject.board);
+    pzs_game_free(subject.game);
+}
+
+#define THEN(call) status = status == PZS_OK ? (call) : status
+
+static const char *room(const char *level)
+{
+    return formatted(
+        "%sTRANSFORM\nchoose 1-2 [ Wall ] -> [ ]\nor [ no Wall no Thing no Player ] -> [ Wall ]\n",
+        sketch_source((struct sketch){.prelude = "title Room\nlevel_select",
+                                      .sounds = "Crate move 1",
+                                      .rules =
+                                          "[ > Player | Crate ] -> [ > Player | > Crate ] sfx0\n"
+                                          "late [ Player | ... | Thing ] [ Gem ] -> [ Player | ... "
+                                          "| Thing ] [ Gem Mark ] again",
+                                      .wins = "all Target on Crate",
+                                      .level = level}));
+}
+
+#define SMALL "######/#P.*o#/#g...#/######"
+#define LARGE "#########/#P......#/#..*.*..#/#..#*#..#/#o.*...o#/#o.....o#/#########"
+
+static pzs_status compile(const struct subject *subject)
+{
+    static const char page[] =
+        "<html><script>sourceCode=\"RULES\\n[ Gem ] -> [ ] \\u00e9\"</script>",
+                      levels[] = "; one\n#####\n#@$.#\n#####\n",
+                      program[] = "option 0.5 [ Wall ] -> [ ]";
+    const pzs_source sources[] = {{PZS_SOURCE_GAME, subject->source, strlen(subject->source)},
+                                  {PZS_SOURCE_VARIANT, page, sizeof page - 1},
+                                  {PZS_SOURCE_LEVELS, levels, sizeof levels - 1},
+                                  {PZS_SOURCE_PROGRAM, program, sizeof program - 1}};
+    pzs_diags *diags = pzs_diags_new();
+    pzs_game *alone = NULL, *together = NULL, *less = NULL;
+    pzs_status status = diags ? pzs_compile_sources(sources, 1, diags, &alone) : PZS_NO_MEMORY;
+    THEN(pzs_compile_sources(sources, COUNT_OF(sources), diags, &together));
+    THEN(pzs_game_without_rule(alone, 0, &less));
+    pzs_game_free(less);
+    pzs_game_free(together);
+    pzs_game_free(alone);
+    pzs_diags_free(diags);
+    return status;
+}
+
+static pzs_status write_texts(const struct subject *subject)
+{
+    const pzs_board *const boards[] = {subject->board};
+    char *texts[7] = {0};
+    size_t length;
+    pzs_status status = pzs_board_text(subject->board, &texts[0]);
+    THEN(pzs_board_json(subject->board, &texts[1]));
+    THEN(pzs_game_write(subject->game, boards, 1, &texts[2], &length));
+    THEN(pzs_game_splice_levels(subject->game, 2, 0, boards, 1, &texts[3], &length));
+    THEN(pzs_game_disassemble(subject->game, 1, &texts[4]));
+    THEN(pzs_preset_program(subject->game, 1, PZS_PRESET_MIX, &texts[5]));
+    THEN(pzs_model_text(NULL, &texts[6]));
+    for (int i = 0; i < COUNT_OF(texts); i++)
+        pzs_string_free(texts[i]);
+    return status;
+}
+
+static const pzs_solve_options one_thread = {.threads = 1, .memory_limit = 64 << 20};
+
+static pzs_status play_and_draw(const struct subject *subject)
+{
+    pzs_play *play = NULL, *clone = NULL;
+    pzs_hint *hint = NULL;
+    pzs_image *image = NULL, *sheet = NULL;
+    pzs_gif *gif = pzs_gif_new();
+    char *png = NULL, *animation = NULL;
+    size_t length;
+    pzs_status status =
+        gif ? pzs_play_new(subject->game, 1, NULL, PZS_PLAY_EXPLAIN, &play) : PZS_NO_MEMORY;
+    for (const char *move = "rzsrdru"; *move; move++)
+        THEN(pzs_play_move(play, *move));
+    THEN(pzs_play_clone(play, &clone));
+    THEN(pzs_play_hint(clone, &one_thread, &hint));
+    THEN(pzs_draw_play(clone, 1, 0, &image));
+    THEN(
+        pzs_draw_sheet((const pzs_image *const[]){image}, (const char *const[]){"One"}, 1, &sheet));
+    THEN(pzs_image_png(sheet, &png, &length));
+    THEN(pzs_gif_add(gif, image, 1));
+    THEN(pzs_gif_finish(gif, &animation, &length));
+    pzs_string_free(animation);
+    pzs_string_free(png);
+    pzs_gif_free(gif);
+    pzs_image_free(sheet);
+    pzs_image_free(image);
+    pzs_hint_free(hint);
+    pzs_play_free(clone);
+    pzs_play_free(play);
+    return status;
+}
+
+static pzs_status step_many(const struct subject *subject)
+{
+    pzs_batch *batch;
+    pzs_status status = pzs_batch_new(subject->game, 1, NULL, 3, &batch);
+    THEN(pzs_batch_step(batch, "rdr"));
+    THEN(pzs_batch_step(batch, "rrs"));
+    pzs_batch_free(batch);
+    return status;
+}
+
+/* Whatever is lost for want of memory, it must not become a wrong verdict. */
+static pzs_status solve(const struct subject *subject)
+{
+    pzs_solution *solution;
+    pzs_status status = pzs_solve(subject->game, 1, NULL, &one_thread, &solution);
+    bool is_wrong = solution && solution->verdict == PZS_UNSOLVABLE;
+    pzs_solution_free(solution);
+    return is_wrong ? PZS_INTERNAL_ERROR : status;
+}
+
+static pzs_status suggest(const struct subject *subject)
+{
+    const pzs_transform_options options = {
+        .max_samples = 3, .threads = 1, .top = 1, .simplify = true, .memory_limit = 64 << 20};
+    pzs_suggestions *suggestions;
+    pzs_status status = pzs_suggest(subject->board, &options, &suggestions);
+    pzs_suggestions_free(suggestions);
+    return status;
+}
+
+static pzs_status analyze(const struct subject *subject)
+{
+    const pzs_analyze_options options = {
+        .threads = 1, .memory_limit = 64 << 20, .drawn_states = 50};
+    pzs_analysis *analysis;
+    pzs_status status = pzs_analyze(subject->board, &options, &analysis);
+    pzs_analysis_free(analysis);
+    return status;
+}
+
+Test(no_memory, in_compiling)
+{
+    fail_each_allocation(compile, room(SMALL));
+}
+
+Test(no_memory, in_writing)
+{
+    fail_each_allocation(write_texts, room(SMALL));
+}
+
+Test(no_memory, in_playing_and_drawing)
+{
+    fail_each_allocation(play_and_draw, room(SMALL));
+    fail_each_allocation(step_many, room(SMALL));
+}
+
+Test(no_memory, in_solving)
+{
+    fail_each_allocation(solve, room(SMALL));
+    fail_each_allocation(solve, room(LARGE));
+}
+
+Test(no_memory, in_suggesting)
+{
+    fail_each_allocation(suggest, room(SMALL));
+}
+
+Test(no_memory, in_analysing)
+{
+    fail_each_allocation(analyze, room(SMALL));
+}
