@@ -177,14 +177,10 @@ Test(play, newer_progress_is_refused_and_left_whole)
 Test(play, one_key_plays_the_solution_even_from_a_lost_position)
 {
     write_sketch((struct sketch){
-        .rules = PUSH_RULE, .wins = "all Target on Crate", .level = "P*o./..*#//message Done."});
-    start(PLAIN, "game.pzs --level 1", "P*o.");
-    press("Right", "Done.");
-    quit();
-    write_sketch((struct sketch){
         .rules = PUSH_RULE, .wins = "all Target on Crate", .level = ".P*o/....//message Done."});
     start(PLAIN, "game.pzs --level 1 --record moves.txt", ".P*o");
     press("Down Right Right Up Left Left p", "Done.");
+    cr_expect(!strstr(screen(), "Playing"));
     quit();
     EXPECT_HAS(shell("pzs run game.pzs --moves \"$(cat moves.txt)\"").out, "Won");
     EXPECT_HAS(read_text("moves.txt"), "drrullz");

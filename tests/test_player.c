@@ -1,4 +1,5 @@
 /* Live plays, clones, checkpoints and hints. */
+#include "pzs/edit.h"
 #include "pzs/player.h"
 #include "random_game.h"
 
@@ -226,6 +227,50 @@ Test(player, heat_counts_the_states_with_the_player_in_each_cell)
     pzs_solution *solution;
     uint64_t heat[12] = {0};
     const uint64_t expected[12] = {3, 2, 1};
+    cr_assert_eq(pzs_play_solve(play, &(pzs_solve_options){.algorithm = PZS_BFS}, heat, &solution),
+                 PZS_OK);
+    cr_expect_arr_eq(heat, expected, sizeof heat);
+    pzs_solution_free(solution);
+    pzs_play_free(play);
+    pzs_game_free(game);
+}
+
+Test(player, heat_lies_on_the_floor_whatever_the_search)
+{
+    int by_walks = 0;
+    for (int seed = 0; seed < rounds(12); seed++) {
+        pzs_game *game = compile_leniently(warehouse_source((uint64_t)seed));
+        pzs_play *play = play_moves(game, "", 0);
+        int width = pzs_play_width(play), cells = width * pzs_play_height(play);
+        uint64_t *heat = memory_new((size_t)cells, sizeof *heat), total = 0;
+        pzs_solve_options options = {.algorithm = seed % 4, .max_states = 20000, .threads = 1};
+        pzs_solution *solution;
+        cr_assert_eq(pzs_play_solve(play, &options, heat, &solution), PZS_OK);
+        for (int i = 0; i < cells; i++) {
+            total += heat[i];
+            cr_expect(!heat[i] || !pzs_play_has(play, i % width, i / width,
+                                                pzs_game_find_object(game, "wall")));
+        }
+        if (strcmp(solution->algorithm, "walks") == 0)
+            by_walks++;
+        else if (solution->stored)
+            cr_expect_eq(total, solution->stored, "%s", solution->algorithm);
+        pzs_solution_free(solution);
+        memory_free(heat);
+        pzs_play_free(play);
+        pzs_game_free(game);
+    }
+    cr_expect_gt(by_walks, 0);
+}
+
+Test(player, with_no_player_heat_counts_changes)
+{
+    pzs_game *game = sketched(
+        (struct sketch){.rules = "[ Gem ] -> [ right Gem ]", .wins = "no Gem", .level = "g..#"});
+    pzs_play *play = play_moves(game, "", 0);
+    pzs_solution *solution;
+    uint64_t heat[4] = {0};
+    const uint64_t expected[4] = {1, 2, 1, 0};
     cr_assert_eq(pzs_play_solve(play, &(pzs_solve_options){.algorithm = PZS_BFS}, heat, &solution),
                  PZS_OK);
     cr_expect_arr_eq(heat, expected, sizeof heat);

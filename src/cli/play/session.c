@@ -26,6 +26,8 @@ static double interval(const struct session *session, const char *option)
 
 static void forget_plan(struct session *session)
 {
+    if (session->follows_plan)
+        text_release(&session->note); /* It said so. */
     text_release(&session->plan);
     session->follows_plan = false;
 }
