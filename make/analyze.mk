@@ -8,3 +8,8 @@ libpzs_a_SOURCES += \
 pzs_SOURCES += \
 	src/cli/analyze.c src/cli/analyze.h src/cli/analyze_fit.c src/cli/analyze_order.c \
 	src/cli/analyze_print.c src/cli/analyze_times.c src/cli/csv.c src/cli/csv.h
+tests_unit_SOURCES += tests/test_analyze.c tests/test_analyze_cli.c
+dist_doc_DATA += docs/analyze.md
+dist_man_MANS += man/pzs-analyze.1
+dist_examples_DATA += examples/sokoban-times.csv
+EXTRA_DIST += bench/analyze.py

@@ -28,7 +28,10 @@ static int compare_places(const void *first, const void *second)
     const struct place *a = first, *b = second;
     if (a->is_ranked != b->is_ranked)
         return b->is_ranked - a->is_ranked;
-    int order = a->is_ranked ? compare_numbers(&a->value.number, &b->value.number) : 0;
+    static const int lateness[] = {[PZS_SOLVABLE] = 0, [PZS_UNKNOWN] = 1, [PZS_UNSOLVABLE] = 2};
+    int order = a->is_ranked
+                    ? compare_numbers(&a->value.number, &b->value.number)
+                    : lateness[a->level->analysis->verdict] - lateness[b->level->analysis->verdict];
     return order ? order : a->level->level - b->level->level;
 }
 

@@ -247,8 +247,9 @@ static bool read_row(struct times *times)
         if (*csv_cell(csv, column))
             return refuse(times, "this row has more cells than the header's %d", times->columns);
     static const char *const sums = " total | totals | sum | average | mean | median | level ";
-    if (is_one_of(time_cell, " | n a | na | dnf ") || is_one_of(solved, " no | n | false | 0 ") ||
-        is_one_of(level_cell, sums) || (!*level_cell && is_one_of(csv_cell(csv, 0), sums)))
+    if (is_one_of(time_cell, " | n a | na | nan | dnf ") ||
+        is_one_of(solved, " no | n | false | 0 ") || is_one_of(level_cell, sums) ||
+        is_one_of(csv_cell(csv, 0), sums))
         return true;
     if (!is_one_of(solved, " | yes | y | true | 1 | x "))
         return refuse(times, "'%.40s' does not say whether the level was solved; use yes or no",

@@ -18,6 +18,12 @@ static bool is_blank(uint32_t c)
            utf8proc_category_string((int32_t)c)[0] == 'Z';
 }
 
+/* East Asian keyboards type digits and their marks at full width. */
+static uint32_t narrowed(uint32_t c)
+{
+    return c >= 0xff0b && c <= 0xff1a ? c - 0xff0b + '+' : c;
+}
+
 static void read_cell(struct csv *csv)
 {
     struct text *cells = &csv->cells;
@@ -27,6 +33,7 @@ static void read_cell(struct csv *csv)
     while (*csv->at && (is_quoted || (*csv->at != csv->separator && *csv->at != '\n'))) {
         uint32_t c = utf8_next(&csv->at, csv->at + strnlen(csv->at, 4));
         csv->next_line += c == '\n';
+        c = narrowed(c);
         if (c == '"' && is_quoted && *csv->at == '"') {
             csv->at++;
         } else if (c == '"' && (is_quoted || cells->length == start)) {

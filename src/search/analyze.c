@@ -75,9 +75,8 @@ static bool report_progress(void *context, pzs_progress *progress)
 {
     struct analyst *analyst = context;
     pzs_analyze_options *options = &analyst->options;
-    analyst->lower_bound = MAX(analyst->lower_bound, progress->lower_bound);
     pzs_progress whole = {progress->states, clock_seconds() - analyst->started,
-                          analyst->lower_bound, options->threads};
+                          MAX(analyst->lower_bound, progress->lower_bound), options->threads};
     bool goes_on = options->on_progress(options->context, &whole);
     options->threads = MAX(options->threads, whole.threads);
     progress->threads = analyst->is_searching ? 1 : options->threads;
@@ -266,6 +265,7 @@ static pzs_status explore_with(struct analyst *analyst, struct limits *limits,
     struct space space;
     struct graph graph = {0};
     limits->states = 0;
+    limits->lower_bound = 1;
     machine_set_state(machine, opening);
     pzs_status status = space_init(&space, limits, program, machine, analyst->options.seed);
     if (status == PZS_OK && !space.is_inexact && !limits->stop) {

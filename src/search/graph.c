@@ -6,8 +6,7 @@
 #define WIN_MARK (1U << 31)
 #define RESTART_EDGE (UINT32_MAX - 2)
 
-/* Hiring pays only once a level has proved large. */
-enum { FIRST_ROOM = 512, STATES_BEFORE_HIRING = 4096, JOBS_AHEAD = 16 };
+enum { FIRST_ROOM = 512, STATES_BEFORE_HIRING = 4096, RULES_FOR_HIRING = 16 };
 
 struct round {
     struct graph *graph;
@@ -110,12 +109,9 @@ static bool add_results(struct graph *graph, struct worker *worker)
         graph->space->status = PZS_NO_MEMORY;
         return false;
     }
-    for (int job = 0; job < batch->count; job++) {
-        store_prefetch(store, batch->hashes[MIN(job + JOBS_AHEAD, batch->count - 1)]);
-        edges[job] = batch->hashes[job] ? store_add(store, batch->to + job, BATCH_JOBS,
-                                                    batch->hashes[job], worker->parents[job])
-                                        : NO_EDGE;
-    }
+    for (int job = 0; job < batch->count; job++)
+        edges[job] = NO_EDGE;
+    store_add_jobs(store, batch, worker->parents, edges);
     FOR_EACH_IN (event, batch->events, 0, batch->event_count)
         if (!add_event(graph, worker, event->job, event->outcome, &edges[event->job]))
             return false;
@@ -127,7 +123,9 @@ static bool expand_round(struct graph *graph)
 {
     struct space *space = graph->space;
     struct round round = {graph, graph->expanded, .share = (node)(BATCH_JOBS / graph->inputs)};
-    if (graph->expanded > STATES_BEFORE_HIRING)
+    /* Only the moves are shared out, so more threads pay only where those take most of the time. */
+    if (graph->expanded > STATES_BEFORE_HIRING &&
+        (!space->uses_lanes || space->program->code.rules.count >= RULES_FOR_HIRING))
         space_hire(space);
     node waiting = MIN(graph->store.count - round.first, round.share * (node)space->crew.size);
     round.end = round.first + (node)limits_grant(space->limits, (int)waiting);
@@ -173,10 +171,15 @@ void graph_build(struct graph *graph, struct space *space)
     *graph =
         (struct graph){.space = space, .inputs = space->input_count, .first_win.from = NO_NODE};
     store_init(&graph->wins, &space->limits->memory);
+    graph->wins.starts_on_heap = space->starts_on_heap = true;
     if (!space_plant(space, &graph->store))
         return;
-    while (graph->expanded < graph->store.count && expand_round(graph))
-        continue;
+    for (node layer_end = 1; graph->expanded < graph->store.count && expand_round(graph);) {
+        if (graph->expanded >= layer_end && !graph->wins.count) {
+            space->limits->lower_bound++;
+            layer_end = graph->store.count;
+        }
+    }
     number_nodes(graph);
 }
 

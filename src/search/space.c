@@ -157,6 +157,7 @@ bool space_plant(struct space *space, struct store *store)
     const word zero = 0;
     store_init(store, &space->limits->memory);
     store->loose_words = space->loose_words;
+    store->starts_on_heap = space->starts_on_heap;
     if (!space_reserve(space, store, 1))
         return false;
     store_add(store, &zero, 0, state_hash(&zero, 0, 1, 0), 0);

@@ -1,7 +1,10 @@
 #include "search/store.h"
 
+#include <string.h>
+
 enum {
     FIRST_BITS = 13,
+    HEAP_BYTES = sizeof(uint32_t) << FIRST_BITS,
     QUADRUPLE_BELOW_BITS = 17,
     CACHED_BITS = 17,
     PREFETCH_RUN = 32,
@@ -16,13 +19,45 @@ void store_init(struct store *store, struct allowance *memory)
     *store = (struct store){.memory = memory};
 }
 
+static void release_array(struct store *store, struct region *array)
+{
+    if (!array->mapping)
+        memory_free(array->at);
+    region_release(array, store->memory);
+}
+
+/* Whether the array is on the heap and has that many bytes, which are not cleared. */
+static bool grow_on_heap(struct store *store, struct region *array, size_t bytes)
+{
+    if (!store->starts_on_heap || array->mapping || bytes > HEAP_BYTES)
+        return false;
+    if (!array->at && (array->at = memory_resize(NULL, HEAP_BYTES)))
+        array->capacity = HEAP_BYTES;
+    return array->at && region_grow(array, store->memory, bytes);
+}
+
+static bool grow_array(struct store *store, struct region *array, size_t bytes)
+{
+    if (grow_on_heap(store, array, bytes))
+        return true;
+    if (array->mapping || !array->at)
+        return region_grow(array, store->memory, bytes);
+    struct region mapped = {0};
+    bool has_moved = region_grow(&mapped, store->memory, bytes);
+    if (has_moved)
+        memcpy(mapped.at, array->at, array->bytes);
+    release_array(store, has_moved ? array : &mapped);
+    *array = has_moved ? mapped : *array;
+    return has_moved;
+}
+
 void store_release(struct store *store)
 {
     if (!store->memory)
         return;
-    region_release(&store->states, store->memory);
-    region_release(&store->links, store->memory);
-    region_release(&store->slots, store->memory);
+    release_array(store, &store->states);
+    release_array(store, &store->links);
+    release_array(store, &store->slots);
     store_init(store, store->memory);
 }
 
@@ -106,7 +141,7 @@ ALWAYS_INLINE void look_ahead(const struct store *store, const word *hashes, int
 }
 
 ALWAYS_INLINE void add_batch(struct store *store, const struct batch *batch, const node *parents,
-                             bool is_shared, node *first, node *end, int words)
+                             bool is_shared, node *first, node *end, node *nodes, int words)
 {
     uint16_t jobs[BATCH_JOBS];
     word hashes[BATCH_JOBS + SLOTS_AHEAD];
@@ -136,7 +171,10 @@ ALWAYS_INLINE void add_batch(struct store *store, const struct batch *batch, con
     for (int i = 0; i < count; i++) {
         if (!is_shared)
             look_ahead(store, hashes + i, words);
-        add(store, batch->to + jobs[i], BATCH_JOBS, hashes[i], parents[jobs[i]], words);
+        node index =
+            add(store, batch->to + jobs[i], BATCH_JOBS, hashes[i], parents[jobs[i]], words);
+        if (nodes)
+            nodes[jobs[i]] = index;
     }
     *end = store->count;
     if (is_shared)
@@ -148,20 +186,27 @@ void store_add_batch(struct store *store, const struct batch *batch, const node 
 {
     switch (store->words) {
     case 1:
-        add_batch(store, batch, parents, is_shared, first, end, 1);
+        add_batch(store, batch, parents, is_shared, first, end, NULL, 1);
         break;
     case 2:
-        add_batch(store, batch, parents, is_shared, first, end, 2);
+        add_batch(store, batch, parents, is_shared, first, end, NULL, 2);
         break;
     case 3:
-        add_batch(store, batch, parents, is_shared, first, end, 3);
+        add_batch(store, batch, parents, is_shared, first, end, NULL, 3);
         break;
     case 4:
-        add_batch(store, batch, parents, is_shared, first, end, 4);
+        add_batch(store, batch, parents, is_shared, first, end, NULL, 4);
         break;
     default:
-        add_batch(store, batch, parents, is_shared, first, end, store->words);
+        add_batch(store, batch, parents, is_shared, first, end, NULL, store->words);
     }
+}
+
+void store_add_jobs(struct store *store, const struct batch *batch, const node *parents,
+                    node *nodes)
+{
+    node first, end;
+    add_batch(store, batch, parents, false, &first, &end, nodes, store->words);
 }
 
 struct rehash {
@@ -211,9 +256,11 @@ static bool reserve_slots(struct store *store, size_t wanted, struct crew *crew)
     size_t bytes = sizeof(slot) << bits;
     if (bytes - store->slots.bytes > store->memory->limit - store->memory->used)
         return wanted < ((size_t)9 << store->bits) / 10; /* Slower, but it uses what is left. */
-    region_release(&store->slots, store->memory);
+    release_array(store, &store->slots);
     store->bits = 0;
-    if (!region_fill(&store->slots, store->memory, bytes))
+    if (grow_on_heap(store, &store->slots, bytes))
+        memset(store->slots.at, 0, bytes);
+    else if (!region_fill(&store->slots, store->memory, bytes))
         return false;
     store->bits = bits;
     struct rehash rehash = {store, crew && bits > CACHED_BITS ? crew->size : 1};
@@ -241,8 +288,8 @@ bool store_reserve(struct store *store, int words, size_t more, struct crew *cre
     size_t wanted = MAX(store->count + more, store->room);
     words = MAX(words, store->words);
     if (wanted >= NO_NODE ||
-        !region_grow(&store->states, store->memory, wanted * (size_t)words * sizeof(word)) ||
-        !region_grow(&store->links, store->memory, wanted * sizeof(uint32_t)))
+        !grow_array(store, &store->states, wanted * (size_t)words * sizeof(word)) ||
+        !grow_array(store, &store->links, wanted * sizeof(uint32_t)))
         return false;
     if (words > store->words)
         widen(store, words);

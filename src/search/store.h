@@ -20,6 +20,8 @@ struct store {
     struct region states, links, slots;
     int words, loose_words, bits;
     node room;
+    /* Mapping memory takes longer than a small graph does. But then reserving may move a link. */
+    bool starts_on_heap;
     _Alignas(64) atomic_bool is_locked; /* The count changes under it, so they share a line. */
     node count;
 };
@@ -37,6 +39,9 @@ node store_add(struct store *store, const word *state, int stride, word hash, no
  * say `is_shared`. */
 void store_add_batch(struct store *store, const struct batch *batch, const node *parents,
                      bool is_shared, node *first, node *end);
+/* Likewise, for one thread. Sets nodes[job] for each job that has a result, whether new or not. */
+void store_add_jobs(struct store *store, const struct batch *batch, const node *parents,
+                    node *nodes);
 
 static inline const word *store_state(const struct store *store, node index)
 {
