@@ -11,3 +11,7 @@ libpzs_a_SOURCES += \
 pzs_SOURCES += \
 	src/cli/generate.c src/cli/generate_output.c src/cli/generate_output.h \
 	src/cli/program_input.c src/cli/program_input.h
+tests_unit_SOURCES += tests/test_generate.c tests/test_rooms.c
+dist_doc_DATA += docs/generate.md
+dist_man_MANS += man/pzs-generate.1
+EXTRA_DIST += bench/generate.py

@@ -127,7 +127,7 @@ static int list_steps(struct worker *worker, const void *memory, int *steps)
     return count;
 }
 
-static void take_step(struct worker *worker, void *memory, int step)
+static inline void take_step(struct worker *worker, void *memory, int step)
 {
     (void)worker;
     struct carving *state = memory;
@@ -141,23 +141,15 @@ static void take_step(struct worker *worker, void *memory, int step)
         state->phase = step == FREEZE ? WALKING : FINISHED;
 }
 
-/* With even odds, boxes would fill the room and a walk would end after four moves. */
-enum { DIG_ODDS = 4, PLACE_ODDS = 1, FREEZE_ODDS = 2 };
+/* With even odds, boxes would fill the room and a walk would end after four moves. The odds
+ * are against 1 for placing a box on a given cell. */
+enum { DIG_ODDS = 4, FREEZE_ODDS = 2, TRIES_FOR_A_CELL = 4 };
 
-static void build_at_random(const struct carve_plan *plan, struct carving *state,
-                            struct random *dice)
+static int draw_building_step(const struct carve_plan *plan, const struct carving *state, struct random *dice)
 {
-    for (;;) {
-        int digs = DIG_ODDS * state->exposed_count, places = PLACE_ODDS * count_places(plan, state),
-            draw = random_below(dice, digs + places + (state->box_count ? FREEZE_ODDS : 0));
-        if (draw < digs)
-            dig(state, draw / DIG_ODDS);
-        else if (draw < digs + places)
-            place_box(state, (draw - digs) / PLACE_ODDS);
-        else
-            break;
-    }
-    state->phase = WALKING;
+    int digs = DIG_ODDS * state->exposed_count, places = count_places(plan, state),
+        draw = random_below(dice, digs + places + (state->box_count ? FREEZE_ODDS : 0));
+    return draw < digs ? DIG + draw / DIG_ODDS : draw < digs + places ? PLACE + draw - digs : FREEZE;
 }
 
 static void finish_at_random(struct worker *worker, void *memory)
@@ -165,14 +157,19 @@ static void finish_at_random(struct worker *worker, void *memory)
     const struct carve_plan *plan = worker->generation->plan;
     struct carving *state = memory;
     struct random dice = worker->dice;
-    if (state->phase == BUILDING)
-        build_at_random(plan, state, &dice);
+    while (state->phase == BUILDING) {
+        int step = draw_building_step(plan, state, &dice);
+        add_step(&worker->line, step);
+        take_step(worker, state, step);
+    }
     word directions = 0;
-    for (int i = 0, tries = random_below(&dice, 4 * plan->width * plan->height);
+    for (int i = 0, tries = random_below(&dice, TRIES_FOR_A_CELL * plan->width * plan->height);
          i < tries && state->phase == WALKING; i++) {
         directions = i % 32 ? directions >> 2 : random_next(&dice);
-        if (can_move(state, directions & 3))
+        if (can_move(state, directions & 3)) {
+            add_step(&worker->line, MOVE + (directions & 3));
             move(state, directions & 3);
+        }
     }
     state->phase = FINISHED;
     worker->dice = dice;

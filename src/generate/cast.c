@@ -3,16 +3,18 @@
 #include "generate/replay.h"
 #include "generate/roles.h"
 
-enum { MOST_LEVELS = 30, MOST_TRIALS = 300, TRIAL_WIDTH = 7, TRIAL_HEIGHT = 6 };
+enum { MOST_LEVELS = 30, MOST_TRIALS = 300, TRIAL_WIDTH = 7, TRIAL_HEIGHT = 7 };
 
-/* The moves bump into a wall, push a box over a goal and back, and walk away from it. */
+/* The first moves bump into a wall, push a box over a goal and back, and walk away from it. They
+ * win with the last of two pushes. The others touch every box and goal, and must not win. */
 static const char trial_level[] = "#######"
                                   "#P*o..#"
                                   "#.....#"
                                   "#..*..#"
+                                  "#.....#"
                                   "#..o..#"
                                   "#######";
-static const char trial_moves[] = "urrdrrulrdlld";
+static const char winning_moves[] = "urrdrrulrdlldd", losing_moves[] = "rrdlddruudrddl";
 
 struct audition {
     struct generation *generation;
@@ -83,9 +85,11 @@ static void try_cast(struct audition *audition, struct cast cast)
                                            : 0;
     pzs_board *board = draw_with_cast(audition->generation->game, &cast, cells, TRIAL_WIDTH,
                                       TRIAL_HEIGHT, TRIAL_WIDTH);
-    int length = 0;
-    audition->status = board ? replay_board(board, NULL, trial_moves, &length) : PZS_NO_MEMORY;
-    audition->is_found = length == COUNT_OF(trial_moves) - 1;
+    int to_win = 0, to_lose = 0;
+    audition->status = board ? replay_board(board, NULL, winning_moves, &to_win) : PZS_NO_MEMORY;
+    if (audition->status == PZS_OK)
+        audition->status = replay_board(board, NULL, losing_moves, &to_lose);
+    audition->is_found = to_win == COUNT_OF(winning_moves) - 1 && !to_lose;
     *audition->found = cast;
     pzs_board_free(board);
 }

@@ -10,10 +10,12 @@ enum {
     USUAL_AT_A_TIME = 2,
     USUAL_RUNS = 10,
     STATES_AFTER_A_STOP = 100000,
+    PLACEMENTS_AFTER_A_STOP = 4,
 };
 
 struct farthest_policy {
     int at_a_time;
+    atomic_flag has_told_of_memory;
 };
 
 struct searcher {
@@ -31,6 +33,7 @@ struct stage {
     struct room room;
     struct pull_limits limits;
     cell_set fixed;
+    int batch;
     bool is_last;
 
     atomic_bool lock; /* For the rest. */
@@ -76,13 +79,16 @@ static bool try_batch(struct stage *stage, struct searcher *searcher)
     int distances[PLACEMENTS_AT_ONCE], count = 0, best = -1;
     spin_lock(&stage->lock);
     uint64_t first = stage->dealt;
-    while (count < PLACEMENTS_AT_ONCE && !stage->is_spent)
+    while (count < stage->batch && !stage->is_spent)
         goals[count++] = next_placement(stage);
     stage->dealt += (uint64_t)count;
     spin_unlock(&stage->lock);
     if (!count)
         return false;
     bool is_farthest = measure_placements(&searcher->graph, goals, count, stage->limits, distances);
+    struct farthest_policy *policy = stage->generation->policy;
+    if (searcher->graph.is_full && !atomic_flag_test_and_set(&policy->has_told_of_memory))
+        add_note(stage->generation, "The memory limit cut some searches short.");
     /* A target is for the finished level, and only if distance is the objective. */
     bool has_aim = stage->is_last && stage->generation->has_own_objective;
     for (int i = 0; i < count; i++) {
@@ -145,6 +151,7 @@ static const struct searcher *place_goals(struct worker *worker, struct stage *s
             is_hurried ? (struct pull_limits){.most_states = STATES_AFTER_A_STOP}
                        : (struct pull_limits){plan->most_states, may_go_on, worker->generation};
         open_stage(stage, is_hurried ? missing : MIN(missing, policy->at_a_time), &worker->dice);
+        stage->batch = is_hurried ? PLACEMENTS_AFTER_A_STOP : PLACEMENTS_AT_ONCE;
         stage->is_last = stage->adding == missing;
         const struct searcher *best = run_stage(worker, stage, crew);
         if (best ? stage->is_last
@@ -164,7 +171,7 @@ static void offer_best(struct worker *worker, const struct room *room, const str
     draw_trail(worker, room, &best->trail, best->is_farthest, &level);
     offer_level(worker, &level,
                 has_own_objective ? best->score
-                : level.board     ? score_board(worker, level.board)
+                : level.board     ? score_last_board(worker, level.board)
                                   : NO_SCORE);
 }
 

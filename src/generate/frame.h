@@ -43,6 +43,20 @@ struct generation {
     bool makes_no_levels; /* Opening was the whole job. */
 };
 
+enum { LONGEST_LINE = 1 << 10 };
+
+/* Steps in the order taken. Those that do not fit are dropped. */
+struct line {
+    int count;
+    int steps[LONGEST_LINE];
+};
+
+static inline void add_step(struct line *line, int step)
+{
+    if (line->count < LONGEST_LINE)
+        line->steps[line->count++] = step;
+}
+
 struct worker {
     struct generation *generation;
     uint64_t run;       /* From 0. */
@@ -51,6 +65,7 @@ struct worker {
     struct arena arena; /* Lasts for all the worker's runs. */
     void *construction_scratch, *chooser_scratch; /* NULL at first. */
     pzs_status status;                            /* Set a failure here; it ends the generation. */
+    struct line line; /* A `play_out` may add all its steps, so that a search can follow them. */
 };
 
 /* A level on offer. */
@@ -147,6 +162,8 @@ struct random dice_for_stream(const struct generation *generation, uint64_t stre
 /* A board's score by a measure of `analyze` (difficulty, unless the user names another), with any
  * target applied; or NO_SCORE. It is counted in the progress, and remembered. */
 double score_board(struct worker *worker, const pzs_board *board);
+/* The same for a run's last level, which is given a little time even after a stop. */
+double score_last_board(struct worker *worker, const pzs_board *board);
 /* The same, neither counted nor remembered. A chooser's `open` may use it. */
 pzs_status measure_board(struct generation *generation, const pzs_board *board, double *score);
 /* A finished state's score, by the construction's own objective or else by score_board. */
@@ -161,6 +178,9 @@ void play_out(struct worker *worker, void *state);
 /* Whether a level with this score could still be among the results. It depends on timing, so use
  * it only to skip the work of an offer. */
 bool is_worth_offering(struct worker *worker, double score);
+/* Whether there will be fewer runs than levels to keep, so that a run should offer more than its
+ * best. Only after a stop does it depend on timing. */
+bool is_short_of_runs(struct worker *worker);
 /* Takes over the level's board and moves. It is kept only if it is replayed to a win. */
 void offer_level(struct worker *worker, struct draft_level *level, double score);
 void offer_state(struct worker *worker, const void *state, double score);

@@ -32,8 +32,11 @@ void play_out(struct worker *worker, void *state)
         return;
     }
     for (int count;
-         worker->status == PZS_OK && (count = construction->list_steps(worker, state, steps));)
-        construction->take_step(worker, state, steps[random_below(&worker->dice, count)]);
+         worker->status == PZS_OK && (count = construction->list_steps(worker, state, steps));) {
+        int step = steps[random_below(&worker->dice, count)];
+        add_step(&worker->line, step);
+        construction->take_step(worker, state, step);
+    }
 }
 
 static void set_time_limit(struct session *session, double seconds)
@@ -111,14 +114,16 @@ static void finish_levels(void *context, int member)
     (void)member;
     struct session *session = context;
     int count = session->shortlist.entries.count, threads = session->shown.threads;
-    double end =
-        MAX(session->started + session->time_limit, clock_seconds() + LEAST_FINISHING_SECONDS);
+    double end = session->time_limit > 0 ? MAX(session->started + session->time_limit,
+                                               clock_seconds() + LEAST_FINISHING_SECONDS)
+                                         : HUGE_VAL;
     for (int next; session->status == PZS_OK && (next = (int)session->next_turn++) < count;) {
         int rounds = (count - next + threads - 1) / threads;
-        double now = clock_seconds();
-        note_status(session,
-                    finish_entry(session, session->shortlist.entries.at[next],
-                                 session->time_limit > 0 ? now + (end - now) / rounds : 0));
+        double now = clock_seconds(),
+               until = session->is_interrupted ? MIN(end, session->stopped_at + SECONDS_TO_FINISH)
+                                               : end;
+        note_status(session, finish_entry(session, session->shortlist.entries.at[next],
+                                          until < HUGE_VAL ? now + (until - now) / rounds : 0));
     }
 }
 
@@ -141,6 +146,8 @@ static pzs_status make_levels(struct session *session)
         continue;
     crew_run(&crew, finish_levels, session);
     crew_release(&crew);
+    if (session->objective.has_target && session->progress.best < 0)
+        add_note(&session->shown, "No level is within the target; these are the nearest.");
     return session->status;
 }
 

@@ -1,7 +1,7 @@
 /* The chooser that runs Monte Carlo tree search. A run is a fixed number of simulations.
  *
  * There is no opponent, and only the best level counts. So a branch that has been searched to its
- * ends is closed, and the root moves down the tree as the simulations are spent. */
+ * ends is closed, and the root moves down the best line as the simulations are spent. */
 #include "base/region.h"
 #include "generate/frame.h"
 
@@ -17,6 +17,8 @@ enum {
     SOLVER_SIMULATIONS = 2000,  /* For a measure, which takes a search. */
     QUICK_POLL = 256,
     USUAL_STEPS = 32,
+    RECORDS = 32,
+    PATIENCE = 8, /* How many times as long the root waits before it leaves the best line. */
     MOST_DEPTH = 1 << 12,
 };
 
@@ -37,16 +39,27 @@ struct node {
     int open, untried; /* Children: those in play come first, and the untried follow them. */
 };
 
+/* A level that was the best when it was found. */
+struct record {
+    void *state;
+    double score;
+};
+
 struct tree {
     struct region region;
     struct allowance allowance;
     struct node *nodes;
     uint32_t count, root;
     int *steps;
-    void *opening, *root_state, *state, *best_state;
+    void *opening, *root_state, *state;
+    struct record records[RECORDS]; /* A ring. */
+    unsigned record_count;
     double best, worst;
     float slope, offset; /* From a score to a reward. */
     uint32_t path[MOST_DEPTH];
+    struct line line; /* The best in this tree, and how much of it the root has followed. */
+    int followed;
+    double line_score;
 };
 
 static float mean_reward(const struct tree *tree, const struct node *node)
@@ -137,7 +150,9 @@ static void note_score(struct worker *worker, struct tree *tree, double score)
     if (score == NO_SCORE || (score <= tree->best && score >= tree->worst))
         return;
     if (score > tree->best) {
-        memcpy(tree->best_state, tree->state, worker->generation->state_size);
+        struct record *record = &tree->records[tree->record_count++ % RECORDS];
+        memcpy(record->state, tree->state, worker->generation->state_size);
+        record->score = score;
         if (policy->offers_improvements)
             offer_state(worker, tree->state, score);
     }
@@ -182,34 +197,58 @@ static bool simulate(struct worker *worker, struct tree *tree)
     struct node *node = &tree->nodes[tree->path[0] = tree->root];
     int depth = 0;
     bool is_end = false;
+    worker->line.count = 0;
     memcpy(tree->state, tree->root_state, generation->state_size);
     while (node->visits && depth + 1 < MOST_DEPTH) {
         is_end = !node->first_child && !expand(worker, tree, node);
         if (!node->first_child)
             break;
         node = &tree->nodes[tree->path[++depth] = choose_child(worker, tree, node)];
+        add_step(&worker->line, node->step);
         generation->construction->take_step(worker, tree->state, node->step);
     }
     if (!is_end && worker->status == PZS_OK)
         play_out(worker, tree->state);
     double score = worker->status == PZS_OK ? score_state(worker, tree->state) : NO_SCORE;
+    if (score > tree->line_score) {
+        tree->line = worker->line;
+        tree->line_score = score;
+        tree->followed = 0;
+    }
     note_score(worker, tree, score);
     back_up(tree, depth, score);
     return !is_end || close_branch(tree, depth);
 }
 
-/* To the child with the most visits, once all have been tried. */
-static bool move_root(struct worker *worker, struct tree *tree)
+/* The line's last step leads to a finished level, which leaves nothing to search. */
+static const struct node *child_on_line(const struct tree *tree, const struct node *root)
 {
-    const struct node *root = &tree->nodes[tree->root], *chosen = NULL;
+    FOR_EACH_IN (child, tree->nodes, root->first_child, root->open)
+        if (tree->followed + 1 < tree->line.count && child->step == tree->line.steps[tree->followed])
+            return child;
+    return NULL;
+}
+
+static const struct node *most_visited_child(const struct tree *tree, const struct node *root)
+{
+    const struct node *chosen = NULL;
+    FOR_EACH_IN (child, tree->nodes, root->first_child, root->open)
+        if (child->share > 0 && (!chosen || child->visits > chosen->visits))
+            chosen = child;
+    return chosen;
+}
+
+/* Once all its children have been tried: toward the best level, if the way there is still open. */
+static bool move_root(struct worker *worker, struct tree *tree, bool may_stray)
+{
+    const struct node *root = &tree->nodes[tree->root];
     if (!root->first_child || root->untried)
         return false;
-    FOR_EACH_IN (child, tree->nodes, root->first_child, root->open)
-        if (!chosen || child->visits > chosen->visits ||
-            (child->visits == chosen->visits &&
-             mean_reward(tree, child) > mean_reward(tree, chosen)))
-            chosen = child;
-    if (!chosen || chosen->share == 0)
+    const struct node *chosen = child_on_line(tree, root);
+    if (!chosen && !may_stray)
+        return false;
+    tree->followed = chosen ? tree->followed + 1 : tree->line.count;
+    if (!chosen && !(chosen = most_visited_child(tree, root)))
         return false;
     tree->root = (uint32_t)(chosen - tree->nodes);
     worker->generation->construction->take_step(worker, tree->root_state, chosen->step);
@@ -226,6 +265,8 @@ static int grow_tree(struct worker *worker, struct tree *tree, int left)
     memcpy(tree->root_state, tree->opening, generation->state_size);
     tree->nodes[tree->root = 0] = (struct node){0};
     tree->count = 1;
+    tree->line.count = tree->followed = 0;
+    tree->line_score = NO_SCORE;
     for (bool is_open = true; is_open && left;) {
         is_open = simulate(worker, tree);
         left--;
@@ -234,7 +275,7 @@ static int grow_tree(struct worker *worker, struct tree *tree, int left)
                 return 0;
             unreported = 0;
         }
-        if (is_open && !policy->keeps_root && ++at_root > left / steps && move_root(worker, tree))
+        if (is_open && !policy->keeps_root && ++at_root > left / steps && move_root(worker, tree, at_root / PATIENCE > left / steps))
             at_root = 0;
     }
     return left;
@@ -250,7 +291,8 @@ static struct tree *find_tree(struct worker *worker)
     tree->opening = new_state(worker);
     tree->root_state = new_state(worker);
     tree->state = new_state(worker);
-    tree->best_state = new_state(worker);
+    for (int i = 0; i < RECORDS; i++)
+        tree->records[i].state = new_state(worker);
     if (!make_room(tree, 1))
         worker->status = PZS_NO_MEMORY;
     return worker->arena.failed || worker->status != PZS_OK ? NULL : tree;
@@ -265,11 +307,15 @@ static void search(struct worker *worker)
     tree->best = NO_SCORE;
     tree->worst = HUGE_VAL;
     tree->slope = tree->offset = 0;
+    tree->record_count = 0;
     worker->generation->construction->start(worker, tree->opening);
     for (int left = policy->simulations; left && worker->status == PZS_OK;)
         left = grow_tree(worker, tree, left);
-    if (!policy->offers_improvements)
-        offer_state(worker, tree->best_state, tree->best);
+    unsigned wanted = policy->offers_improvements ? 0 : is_short_of_runs(worker) ? RECORDS : 1;
+    for (unsigned i = 1; i <= MIN(wanted, tree->record_count); i++) {
+        const struct record *record = &tree->records[(tree->record_count - i) % RECORDS];
+        offer_state(worker, record->state, record->score);
+    }
 }
 
 static void release_tree(struct worker *worker)

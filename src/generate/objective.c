@@ -7,7 +7,7 @@ enum { USUAL_STATES = 200000, LEAST_ROOM = 1024, MOST_ROOM = 1 << 23 };
 
 struct verdict_slot {
     uint64_t hash; /* 0 if it is empty. */
-    double score;
+    double value;  /* Or NO_SCORE. */
     pzs_verdict verdict;
 };
 
@@ -95,7 +95,9 @@ double score_of_value(const struct generation *generation, double value)
                                      : 0;
 }
 
-static pzs_status measure(struct session *session, const pzs_board *board,
+typedef bool stop_check(void *session, pzs_progress *progress);
+
+static pzs_status measure(struct session *session, const pzs_board *board, stop_check *may_go_on,
                           struct verdict_slot *found)
 {
     const struct generation *generation = &session->shown;
@@ -106,11 +108,11 @@ static pzs_status measure(struct session *session, const pzs_board *board,
                                    .max_states = generation->max_states,
                                    .memory_limit = generation->memory_for_each,
                                    .threads = 1,
-                                   .on_progress = on_solver_progress,
+                                   .on_progress = may_go_on,
                                    .context = session};
     pzs_analysis *analysis;
     pzs_status status = pzs_analyze(board, &options, &analysis);
-    found->score = NO_SCORE;
+    found->value = NO_SCORE;
     found->verdict = PZS_UNKNOWN;
     if (status != PZS_OK)
         return status;
@@ -118,7 +120,7 @@ static pzs_status measure(struct session *session, const pzs_board *board,
     if (analysis->verdict != PZS_SOLVABLE || value->certainty == PZS_EXACT)
         found->verdict = analysis->verdict;
     if (found->verdict == PZS_SOLVABLE && analysis->length)
-        found->score = score_of_value(generation, value->number);
+        found->value = value->number;
     pzs_analysis_free(analysis);
     return PZS_OK;
 }
@@ -126,8 +128,20 @@ static pzs_status measure(struct session *session, const pzs_board *board,
 pzs_status measure_board(struct generation *generation, const pzs_board *board, double *score)
 {
     struct verdict_slot found;
-    pzs_status status = measure(session_of(generation), board, &found);
-    *score = found.score;
+    pzs_status status = measure(session_of(generation), board, on_solver_progress, &found);
+    *score = score_of_value(generation, found.value);
+    return status;
+}
+
+pzs_status add_objective_value(struct session *session, struct entry *entry)
+{
+    struct verdict_slot found;
+    if (!session->objective.has_target || session->shown.has_own_objective ||
+        entry->shown.fact_count == MAX_FACTS)
+        return PZS_OK;
+    pzs_status status = measure(session, entry->shown.board, may_finish_on, &found);
+    if (found.value != NO_SCORE)
+        entry->facts[entry->shown.fact_count++] = (pzs_fact){"value", found.value};
     return status;
 }
 
@@ -174,7 +188,7 @@ static bool recall(struct session *session, struct verdict_slot *found)
     return true;
 }
 
-double score_board(struct worker *worker, const pzs_board *board)
+static double score_and_count(struct worker *worker, const pzs_board *board, stop_check *may_go_on)
 {
     struct session *session = session_of(worker->generation);
     pzs_generate_progress *progress = &session->progress;
@@ -183,9 +197,11 @@ double score_board(struct worker *worker, const pzs_board *board)
     pthread_mutex_lock(&session->mutex);
     if (!recall(session, &found)) {
         pthread_mutex_unlock(&session->mutex);
-        pzs_status status = measure(session, board, &found);
+        pzs_status status = measure(session, board, may_go_on, &found);
         pthread_mutex_lock(&session->mutex);
-        if (status == PZS_OK && !recall(session, &found) && !remember(&session->objective, found))
+        bool was_cut_short = found.verdict == PZS_UNKNOWN && session->stopped_at > 0;
+        if (status == PZS_OK && !was_cut_short && !recall(session, &found) &&
+            !remember(&session->objective, found))
             status = PZS_NO_MEMORY;
         worker->status = status != PZS_OK ? status : worker->status;
     }
@@ -193,7 +209,17 @@ double score_board(struct worker *worker, const pzs_board *board)
         : found.verdict == PZS_UNSOLVABLE ? &progress->unsolvable
                                           : &progress->unknown);
     pthread_mutex_unlock(&session->mutex);
-    return found.score;
+    return score_of_value(worker->generation, found.value);
+}
+
+double score_board(struct worker *worker, const pzs_board *board)
+{
+    return score_and_count(worker, board, on_solver_progress);
+}
+
+double score_last_board(struct worker *worker, const pzs_board *board)
+{
+    return score_and_count(worker, board, may_solve_on);
 }
 
 double score_state(struct worker *worker, const void *state)

@@ -6,11 +6,8 @@
 
 #include <string.h>
 
-enum { STATES_TO_FINISH = 1 << 19 };
-
-/* After a stop, the best so far still needs its solution, and then its measures. */
-#define SECONDS_TO_SOLVE 3.0
-#define SECONDS_TO_FINISH 0.5
+/* A level that one search has solved may take another more states. */
+enum { SOLVING_FACTOR = 8 };
 
 void add_fact(struct draft_level *level, const char *name, double value)
 {
@@ -23,11 +20,12 @@ bool is_worth_offering(struct worker *worker, double score)
     return score != NO_SCORE && score >= session_of(worker->generation)->floor;
 }
 
-static bool may_solve_on(void *context, pzs_progress *progress)
+bool is_short_of_runs(struct worker *worker)
 {
-    struct session *session = context;
-    return on_solver_progress(session, progress) ||
-           clock_seconds() < session->stopped_at + SECONDS_TO_SOLVE;
+    const struct session *session = session_of(worker->generation);
+    uint64_t top = (uint64_t)session->shortlist.top;
+    return session->stopped_at > 0 ? session->next_turn < top
+                                   : session->runs && session->runs < top;
 }
 
 static pzs_status keep_moves(struct entry *entry, const char *moves, int length)
@@ -73,7 +71,7 @@ static pzs_status win_entry(struct session *session, struct entry *entry, const 
     if (status != PZS_OK || length)
         return status == PZS_OK ? keep_moves(entry, moves, length) : status;
     pzs_solution said;
-    pzs_solve_options options = {.max_states = MAX(session->shown.max_states, STATES_TO_FINISH),
+    pzs_solve_options options = {.max_states = SOLVING_FACTOR * session->shown.max_states,
                                  .on_progress = may_solve_on};
     return solve_entry(session, entry, options, FOR_VERDICT, &said);
 }
@@ -144,13 +142,6 @@ void offer_state(struct worker *worker, const void *state, double score)
     offer_level(worker, &level, score);
 }
 
-static bool may_finish_on(void *context, pzs_progress *progress)
-{
-    struct session *session = context;
-    on_solver_progress(session, progress);
-    return !session->is_interrupted || clock_seconds() < session->stopped_at + SECONDS_TO_FINISH;
-}
-
 /* The search may take that share of the time that is left. */
 static pzs_status finishing_search(struct session *session, struct entry *entry,
                                    pzs_solve_options options, double deadline, double share,
@@ -166,14 +157,15 @@ static pzs_status finishing_search(struct session *session, struct entry *entry,
 pzs_status finish_entry(struct session *session, struct entry *entry, double deadline)
 {
     static const pzs_algorithm order[] = {PZS_GREEDY, PZS_ASTAR, PZS_BFS};
-    uint64_t most = MAX(session->shown.max_states, STATES_TO_FINISH);
+    uint64_t most = session->shown.max_states;
     pzs_generated_level *level = &entry->shown;
     pzs_solution said;
     pzs_status status = PZS_OK;
-    level->difficulty = most;
-    level->is_harder = true;
+    bool is_known = !session->shown.has_own_objective && !session->objective.has_target && session->objective.measure == PZS_MEASURE_DIFFICULTY;
+    level->difficulty = is_known ? (uint64_t)level->score : most;
+    level->is_harder = !is_known;
     /* Each gets only as many states as the best before it. */
-    for (int i = 0; i < COUNT_OF(order) && status == PZS_OK && level->difficulty; i++) {
+    for (int i = 0; !is_known && i < COUNT_OF(order) && status == PZS_OK && level->difficulty; i++) {
         pzs_solve_options options = {.algorithm = order[i], .max_states = level->difficulty};
         status = finishing_search(session, entry, options, deadline, 1.0 / (4 - i), &said);
         if (said.states < level->difficulty ||
@@ -182,6 +174,8 @@ pzs_status finish_entry(struct session *session, struct entry *entry, double dea
             level->is_harder = said.verdict != PZS_SOLVABLE;
         }
     }
+    if (status == PZS_OK)
+        status = add_objective_value(session, entry);
     if (status != PZS_OK || level->shortest)
         return status;
     return finishing_search(session, entry,

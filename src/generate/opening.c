@@ -96,14 +96,24 @@ static pzs_status choose_construction(struct session *session)
     return refuse_with_list(generation, &misfits);
 }
 
+static pzs_status refuse_stray(struct session *session, const char *name)
+{
+    struct generation *generation = &session->shown;
+    const struct method *method = session->method;
+    for (int i = 0; method->constructions[i]; i++)
+        if (has_parameter(method->constructions[i]->parameters, name))
+            return refuse(generation, "--%s goes with --construction %s, not with %s", name,
+                          method->constructions[i]->name, generation->construction->name);
+    return refuse(generation, "the method %s takes no --%s", method->name, name);
+}
+
 static pzs_status open_chooser(struct session *session)
 {
     struct generation *generation = &session->shown;
     const struct method *method = session->method;
     const char *stray = find_stray_parameter(generation, method, generation->construction);
     if (stray)
-        return refuse(generation, "--%s does not go with the method %s and the construction %s",
-                      stray, method->name, generation->construction->name);
+        return refuse_stray(session, stray);
     if (generation->options->frozen && generation->construction != &program_construction)
         return refuse(generation, "--freeze needs a transformer program");
     refuse_unasked_roles(generation);

@@ -82,7 +82,7 @@ const struct method *find_method(const char *name)
     return NULL;
 }
 
-static bool is_listed(const pzs_parameter *table, const char *name)
+bool has_parameter(const pzs_parameter *table, const char *name)
 {
     for (; table && table->name; table++)
         if (strcmp(table->name, name) == 0)
@@ -129,9 +129,9 @@ const char *find_stray_parameter(const struct generation *generation, const stru
                                  const struct construction *construction)
 {
     FOR_EACH (setting, ((const struct owned_options *)generation->options)->settings)
-        if (!is_listed(common_parameters, setting->name) &&
-            !is_listed(method->chooser->parameters, setting->name) &&
-            !is_listed(construction->parameters, setting->name))
+        if (!has_parameter(common_parameters, setting->name) &&
+            !has_parameter(method->chooser->parameters, setting->name) &&
+            !has_parameter(construction->parameters, setting->name))
             return setting->name;
     return NULL;
 }

@@ -5,6 +5,7 @@
 #include "generate/frame.h"
 
 const struct method *find_method(const char *name); /* Or NULL. */
+bool has_parameter(const pzs_parameter *table, const char *name);
 /* The first that was given and that neither the frame nor these parts take; or NULL. */
 const char *find_stray_parameter(const struct generation *generation, const struct method *method,
                                  const struct construction *construction);

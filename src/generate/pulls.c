@@ -89,11 +89,11 @@ static bool grow_slots(struct pull_graph *graph)
 
 static uint32_t find_node(struct pull_graph *graph, cell_set boxes, int player)
 {
-    if (2 * graph->node_count >= graph->slot_count && !grow_slots(graph))
-        return NO_NODE;
-    uint32_t *slot = find_slot(graph, boxes, player);
-    if (*slot)
+    uint32_t *slot = graph->slot_count ? find_slot(graph, boxes, player) : NULL;
+    if (slot && *slot)
         return *slot - 1;
+    if (!slot || 2 * graph->node_count >= graph->slot_count)
+        return grow_slots(graph) ? find_node(graph, boxes, player) : NO_NODE;
     if (!reserve(graph, &graph->nodes, graph->node_count + 1, sizeof(struct pull_node)))
         return NO_NODE;
     *node_at(graph, graph->node_count) =

@@ -8,8 +8,9 @@
 #include <string.h>
 
 enum {
-    BRANCHES = 8,    /* Steps on offer for each part. */
+    BRANCHES = 32,    /* Steps on offer for each part. */
     STOP = BRANCHES, /* The step that ends the level before its last round. */
+    STOP_ODDS = 4,
     MOST_PARTS = 8,
     MOST_DEPTH = 1000,
     TRIAL_OUTCOMES = 16,
@@ -171,15 +172,19 @@ static void take_step(struct worker *worker, void *memory, int step)
         run_round(worker, state);
 }
 
-/* Every round of blind change makes a solvable level less likely, so few are added. Their numbers
- * are not limited to the steps on offer. */
+/* Every round of blind change makes a solvable level less likely, so few are added. Where the steps
+ * on offer could reach only a few outcomes, it is not held to them. */
 static void finish_at_random(struct worker *worker, void *memory)
 {
     struct program_state *state = memory;
     while (!state->is_finished && worker->status == PZS_OK) {
-        bool may_stop = state->rounds && !state->parts;
-        state->trail = random_next(&worker->dice);
-        take_step(worker, state, may_stop && random_below(&worker->dice, 4) ? STOP : 0);
+        bool stops = state->rounds && !state->parts && random_below(&worker->dice, STOP_ODDS);
+        int step = stops ? STOP : random_below(&worker->dice, BRANCHES);
+        if (worker->generation->usual_steps > 2)
+            add_step(&worker->line, step);
+        else
+            state->trail = random_next(&worker->dice);
+        take_step(worker, state, step);
     }
 }
 

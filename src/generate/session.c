@@ -8,6 +8,7 @@
 
 #define SECONDS_BETWEEN_REPORTS 0.01
 #define SECONDS_BETWEEN_SHOWINGS 0.2
+#define SECONDS_TO_SOLVE 3.0
 
 bool note_status(struct session *session, pzs_status status)
 {
@@ -150,4 +151,17 @@ bool on_solver_progress(void *session, pzs_progress *progress)
 {
     (void)progress;
     return keep_working(session, 0);
+}
+
+bool may_solve_on(void *session, pzs_progress *progress)
+{
+    return on_solver_progress(session, progress) ||
+           clock_seconds() < session_of(session)->stopped_at + SECONDS_TO_SOLVE;
+}
+
+bool may_finish_on(void *session, pzs_progress *progress)
+{
+    on_solver_progress(session, progress);
+    return !session_of(session)->is_interrupted ||
+           clock_seconds() < session_of(session)->stopped_at + SECONDS_TO_FINISH;
 }

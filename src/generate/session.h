@@ -6,6 +6,8 @@
 #include "generate/shortlist.h"
 #include "pzs/analyze.h"
 
+#define SECONDS_TO_FINISH 0.5 /* After the caller has stopped the work. */
+
 struct named_role {
     const char *name; /* It does not end with a zero byte. */
     size_t length;
@@ -65,9 +67,15 @@ pzs_generated show_results(struct session *session);
 /* For a solver's on_progress, with the session as its context. */
 bool on_solver_progress(void *session, pzs_progress *progress);
 
+/* The same, with some grace after a stop: to solve the best so far, and then to measure it. */
+bool may_solve_on(void *session, pzs_progress *progress);
+bool may_finish_on(void *session, pzs_progress *progress);
+
 /* Reads the objective's parameters; then, once the construction is open, settles on one. */
 pzs_status read_objective(struct session *session);
 void settle_objective(struct session *session);
+/* A score against a target hides the measure's value, so that is added as a fact. */
+pzs_status add_objective_value(struct session *session, struct entry *entry);
 void objective_release(struct objective *objective);
 
 /* Measures the entry's difficulty, and tries for a shortest solution, until the clock says
