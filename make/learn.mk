@@ -11,6 +11,9 @@ libpzs_a_SOURCES += \
 	src/generate/longcat/turtle.c src/generate/longcat/view.c src/generate/longcat/view.h
 dist_examples_DATA += examples/longcat.pzs examples/toycar.pzs
 dist_programs_DATA += examples/programs/longcat-walk.pzs examples/programs/longcat-walls.pzs
+dist_doc_DATA += docs/evolution.md docs/learning.md
+EXTRA_DIST += bench/evolve.py bench/longcat.py
+tests_unit_SOURCES += tests/test_evolve.c tests/test_longcat.c
 
 if WITH_LEARN
 libpzs_a_SOURCES += \
@@ -20,5 +23,5 @@ libpzs_a_SOURCES += \
 	src/generate/learn/episode.h src/generate/learn/learn.c src/generate/learn/learn.h \
 	src/generate/learn/network.c src/generate/learn/network.h src/generate/learn/train.c \
 	src/generate/learn/train.h
-tests_unit_SOURCES += tests/test_network.c
+tests_unit_SOURCES += tests/test_learn.c tests/test_network.c
 endif

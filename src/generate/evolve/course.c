@@ -13,6 +13,7 @@ enum {
 struct builder {
     struct course *course;
     struct random *dice;
+    bool is_roomy;
     int legs_tried;
     uint8_t passes[COURSE_CELLS]; /* How often the car is on each cell. */
     bool is_stop[COURSE_CELLS];   /* The start, a tile or the goal: no place for a flag. */
@@ -38,6 +39,20 @@ static int draw_leg_length(struct builder *builder, int from, int way)
     }
 }
 
+/* Legs may cross, but one that ran along another would make a tile needless. */
+static bool is_clear(const struct builder *builder, int from, int way, int length)
+{
+    const uint8_t *passes = builder->passes;
+    int aside = way == 1 || way == -1 ? COURSE_SIDE : 1;
+    for (int cell = from + way; cell != from + length * way; cell += way) {
+        if (builder->is_stop[cell] || (passes[cell] && passes[cell - way]))
+            return false;
+        if (builder->is_roomy && !passes[cell] && (passes[cell + aside] || passes[cell - aside]))
+            return false;
+    }
+    return true;
+}
+
 static void count_passes(struct builder *builder, int from, int way, int length, int change)
 {
     for (int i = 1; i <= length; i++)
@@ -55,14 +70,7 @@ static bool lay_legs(struct builder *builder, int leg, int from)
     int way = course_way(leg_heading(builder->course, drive, leg));
     for (int i = 0; i < TRIES_PER_LEG && builder->legs_tried++ < MAX_LEGS_TRIED; i++) {
         int length = draw_leg_length(builder, from, way);
-        /* Legs may cross, but one that ran along another would make a tile needless. */
-        bool is_crossing = false, is_clear = length > 0 && !builder->passes[from + way];
-        for (int k = 1; is_clear && k < length; k++) {
-            bool is_passed = builder->passes[from + k * way];
-            is_clear = !(is_passed && is_crossing) && !builder->is_stop[from + k * way];
-            is_crossing = is_passed;
-        }
-        if (!is_clear)
+        if (!length || !is_clear(builder, from, way, length))
             continue;
         drive->legs[leg] = (uint8_t)length;
         count_passes(builder, from, way, length, 1);
@@ -110,9 +118,9 @@ static void clear_ground(struct builder *builder)
     }
 }
 
-bool build_course(const struct route *route, struct random *dice, struct course *course)
+bool build_course(const struct route *route, bool is_roomy, struct random *dice, struct course *course)
 {
-    struct builder builder = {.course = course, .dice = dice};
+    struct builder builder = {.course = course, .dice = dice, .is_roomy = is_roomy};
     *course = (struct course){.start = COURSE_CELLS / 2 + COURSE_SIDE / 2, .drive.route = *route};
     course->heading = (route->tiles[0] + 1 + 2 * random_below(dice, 2)) % HEADING_COUNT;
     course->ground[course->start] = GROUND_START;

@@ -8,27 +8,55 @@ struct hunt {
     int spare[HEADING_COUNT]; /* In the tray. */
     int turns_tried;
     uint8_t passes[COURSE_CELLS];
-    /* By cell and axis, the flags on the straight stretch through it. Flags are bits. */
-    word flag_at[COURSE_CELLS], in_line[COURSE_CELLS][2];
+    /* Sets of flags are bits. A stretch is a row or column of cells from wall to wall. */
+    int flag_cells[MAX_ROUTE + 1];
+    word flag_at[COURSE_CELLS], ahead[COURSE_CELLS][HEADING_COUNT];
     word loners; /* No two of these are on one stretch, so each needs a leg of its own. */
     struct drive drive;
 };
 
+static word flags_on_stretch(const struct hunt *hunt, int flag, int heading)
+{
+    const word *ahead = hunt->ahead[hunt->flag_cells[flag]];
+    return ahead[heading] | ahead[(heading + 2) % HEADING_COUNT];
+}
+
+/* Gives a flag's row a loner, moving others along their rows to make room. Rows and columns are the
+ * sides of a bipartite graph, and this is the search for an augmenting path. */
+static bool find_loner(struct hunt *hunt, int flag, word *tried)
+{
+    word row = flags_on_stretch(hunt, flag, EAST);
+    FOR_EACH_BIT (candidate, &row, 1) {
+        word column = flags_on_stretch(hunt, candidate.index, NORTH), rival = hunt->loners & column;
+        if (*tried & column)
+            continue;
+        *tried |= column;
+        if (!rival || find_loner(hunt, lowest_bit(rival), tried)) {
+            hunt->loners = (hunt->loners & ~rival) | bit_of(candidate.index);
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Gives the set of them all. */
 static word survey_flags(struct hunt *hunt)
 {
     const uint8_t *ground = hunt->course->ground;
+    int count = 0;
     word all = 0;
-    for (int cell = 0, count = 0; cell < COURSE_CELLS; cell++) {
+    for (int cell = 0; cell < COURSE_CELLS; cell++) {
         if (ground[cell] != GROUND_FLAG)
             continue;
-        word flag = hunt->flag_at[cell] = bit_of(count++);
-        if (!((hunt->in_line[cell][0] | hunt->in_line[cell][1]) & hunt->loners))
-            hunt->loners |= flag;
+        hunt->flag_cells[count] = cell;
+        all |= hunt->flag_at[cell] = bit_of(count++);
         for (int heading = 0; heading < HEADING_COUNT; heading++)
-            for (int at = cell; ground[at] != GROUND_WALL; at += course_way(heading))
-                hunt->in_line[at][heading % 2] |= flag;
-        all |= flag;
+            for (int at = cell; ground[at] != GROUND_WALL; at -= course_way(heading))
+                hunt->ahead[at][heading] |= hunt->flag_at[cell];
     }
+    for (int flag = 0; flag < count; flag++)
+        if (!(hunt->loners & flags_on_stretch(hunt, flag, EAST)))
+            find_loner(hunt, flag, &(word){0});
     return all;
 }
 
@@ -55,7 +83,7 @@ static bool turn_at(struct hunt *hunt, int cell, int heading, word flags, int ti
 static bool drive_from(struct hunt *hunt, int from, int heading, word flags, int tiles_left)
 {
     const uint8_t *ground = hunt->course->ground;
-    word out_of_reach = flags & hunt->loners & ~hunt->in_line[from][heading % 2];
+    word out_of_reach = flags & hunt->loners & ~hunt->ahead[from][heading];
     int way = course_way(heading), cell = from, length = 0;
     if (bits_count(&out_of_reach, 1) > tiles_left || hunt->turns_tried++ > MAX_TURNS_TRIED)
         return false;

@@ -7,7 +7,7 @@
 #include <limits.h>
 #include <stdlib.h>
 
-enum { USUAL_LENGTH = 7, MAX_COURSES_BUILT = 300, ROUTES_TRIED = 30 };
+enum { USUAL_LENGTH = 7, MAX_COURSES_BUILT = 300, TIGHT_COURSES = 10, ROUTES_TRIED = 30 };
 
 /* The objects that play each role, unless the user names others. */
 static const struct {
@@ -166,7 +166,7 @@ static int build_best_course(struct worker *worker, const struct population *rou
         struct course course;
         if (least < INT_MAX && !keep_working(worker->generation, 0))
             break;
-        if (!build_course(genome_at(routes, i % choices), &worker->dice, &course))
+        if (!build_course(genome_at(routes, i % choices), i >= TIGHT_COURSES, &worker->dice, &course))
             continue;
         remove_superfluous_tiles(&course);
         int miss = miss_of(&course, plan->profile.target);

@@ -2,19 +2,15 @@
 
 #include <string.h>
 
-/* The share of random steps falls from all to the least over this many episodes. It never reaches
- * 0, as levels are later made at a temperature too. */
-#define EXPLORING_EPISODES 2000.0
-#define LEAST_EXPLORATION 0.2
 /* The lambda of Peng's Q(lambda): how far a target trusts what really followed, and not the
  * network. It carries the last step's reward to the first in one episode. */
-#define TRUST_IN_OUTCOME 0.7
-#define UNSOLVABLE_REWARD (-1.0)
+#define TRUST_IN_OUTCOME 0.85
+#define UNSOLVABLE_MERIT (-1.0)
 
-/* Measures differ in scale by thousands, and a score is negative when it misses a target. */
-static double reward_for_score(double score)
+/* A score is negative when it misses a target, but even then beats no level at all. */
+double merit_of(double score)
 {
-    return score == NO_SCORE ? UNSOLVABLE_REWARD : score < 0 ? score / (1 - score) : log1p(score);
+    return score == NO_SCORE ? UNSOLVABLE_MERIT : score < 0 ? score / (1 - score) : log1p(score);
 }
 
 static double promise_of(const struct subject *subject, const void *state)
@@ -22,9 +18,9 @@ static double promise_of(const struct subject *subject, const void *state)
     return subject->promise ? subject->promise(state) : 0;
 }
 
-static void set_targets(struct episode *episode, double discount)
+void set_targets(struct episode *episode, struct yardstick yardstick, double discount)
 {
-    double future = 0;
+    double future = (merit_of(episode->score) - yardstick.mean) / yardstick.unit;
     for (int i = episode->choices.count - 1; i >= 0; i--) {
         struct choice *choice = &episode->choices.at[i];
         choice->target = (float)(choice->reward + discount * future);
@@ -62,14 +58,13 @@ static pzs_status score_episode(struct worker *worker, const void *state, struct
     return worker->status;
 }
 
-pzs_status play_episode(struct generation *generation, struct actor *actor, uint64_t number,
-                        struct episode *episode)
+pzs_status play_episode(struct generation *generation, struct actor *actor, struct random dice,
+ double exploration, struct episode *episode)
 {
     const struct subject *subject = actor->agent->subject;
     const struct construction *construction = subject->construction;
     struct worker worker = {.generation = generation,
-                            .dice = dice_for_stream(generation, UINT64_MAX - 1 - 2 * number)};
-    double exploration = fmax(LEAST_EXPLORATION, 1 - (double)number / EXPLORING_EPISODES);
+                            .dice = dice};
     episode->choices.count = episode->states.count = 0;
     void *state = push_state(episode, generation->state_size);
     if (!state)
@@ -90,8 +85,5 @@ pzs_status play_episode(struct generation *generation, struct actor *actor, uint
         construction->take_step(&worker, state, choice.step);
         add_reward(episode, promise_of(subject, state) - promise);
     }
-    pzs_status status = score_episode(&worker, state, episode);
-    add_reward(episode, reward_for_score(episode->score));
-    set_targets(episode, subject->discount);
-    return status;
+    return score_episode(&worker, state, episode);
 }

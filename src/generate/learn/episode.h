@@ -19,8 +19,18 @@ struct episode {
     double score;
 };
 
-/* `number` counts all the episodes of the agent's life. */
-pzs_status play_episode(struct generation *generation, struct actor *actor, uint64_t number,
-                        struct episode *episode);
+/* `exploration` is the share of steps that are random. It sets all of the choices but their targets.
+ */
+pzs_status play_episode(struct generation *generation, struct actor *actor, struct random dice,
+                        double exploration, struct episode *episode);
+
+/* Scores differ in scale by thousands from measure to measure, and a network learns best from
+ * rewards of about 1. So a level's merit is held against that of random levels. */
+struct yardstick {
+    double mean, unit;
+};
+
+double merit_of(double score);
+void set_targets(struct episode *episode, struct yardstick yardstick, double discount);
 
 #endif

@@ -10,15 +10,19 @@
 
 enum {
     EPISODES_PER_ROUND = 16,
+    YARDSTICK_ROUNDS = 8,
     REPLAY_ROOM = 16384, /* Targets are set when a step is played, so they must not grow old. */
-    REPLAYS_PER_STEP = 3,
     SLICES = 4, /* Of a batch, each for one thread. */
     SLICE_SIZE = 16,
     BATCH_SIZE = SLICES * SLICE_SIZE,
     SECONDS_BETWEEN_SAVES = 30
 };
 
-#define LEARNING_RATE 0.0007
+/* The share of random steps falls from all to the least over this many episodes. It never reaches
+ * 0, as levels are later made at a temperature too. */
+#define EXPLORING_EPISODES 1000.0
+#define LEAST_EXPLORATION 0.2
+#define LEARNING_RATE 0.001
 #define RECENT_WEIGHT 0.002 /* Of one episode, in the means that are shown. */
 
 struct replay {
@@ -46,7 +50,9 @@ struct trainer {
     struct episode episodes[EPISODES_PER_ROUND];
     struct replay replay;
     struct slice slices[SLICES];
-    int replays_due;
+    struct yardstick yardstick;
+    int yardstick_round;
+    int replays_due; /* One for each step played: more teach less than new episodes would. */
     struct fading_mean solvable, score;
 };
 
@@ -80,8 +86,38 @@ static void trainer_free(struct trainer *trainer)
 static pzs_status play(void *context, int index, int member)
 {
     struct trainer *trainer = context;
+    uint64_t number = trainer->agent->episodes + (uint64_t)index;
     return play_episode(trainer->generation, &trainer->actors[member],
-                        trainer->agent->episodes + (uint64_t)index, &trainer->episodes[index]);
+                        dice_for_stream(trainer->generation, UINT64_MAX - 1 - 2 * number),
+                        fmax(LEAST_EXPLORATION, 1 - (double)number / EXPLORING_EPISODES),
+                        &trainer->episodes[index]);
+}
+
+/* The dice are not the user's, so that a training that resumes has the same yardstick. */
+static pzs_status play_at_random(void *context, int index, int member)
+{
+    struct trainer *trainer = context;
+    int number = trainer->yardstick_round * EPISODES_PER_ROUND + index;
+    return play_episode(trainer->generation, &trainer->actors[member],
+                        (struct random){hash_mix((uint64_t)number)}, 1, &trainer->episodes[index]);
+}
+
+static pzs_status find_yardstick(struct trainer *trainer)
+{
+    const double count = YARDSTICK_ROUNDS * EPISODES_PER_ROUND, least_deviation = 0.01;
+    double mean = 0, mean_square = 0;
+    for (; trainer->yardstick_round < YARDSTICK_ROUNDS; trainer->yardstick_round++) {
+        pzs_status status = do_chores(&trainer->crew, EPISODES_PER_ROUND, play_at_random, trainer);
+        if (status != PZS_OK || !keep_working(trainer->generation, 0))
+            return status == PZS_OK ? PZS_STOPPED : status;
+        FOR_EACH_IN (episode, trainer->episodes, 0, EPISODES_PER_ROUND) {
+            mean += merit_of(episode->score) / count;
+            mean_square += pow(merit_of(episode->score), 2) / count;
+        }
+    }
+    double deviation = sqrt(fmax(0, mean_square - mean * mean));
+    trainer->yardstick = (struct yardstick){mean, deviation < least_deviation ? 1 : 2 * deviation};
+    return PZS_OK;
 }
 
 static void add_to_mean(struct fading_mean *mean, double value)
@@ -95,16 +131,17 @@ static double mean_of(struct fading_mean mean)
     return mean.weight > 0 ? mean.sum / mean.weight : 0;
 }
 
-static void remember(struct trainer *trainer, const struct episode *episode)
+static void remember(struct trainer *trainer, struct episode *episode)
 {
     struct replay *replay = &trainer->replay;
     size_t size = trainer->generation->state_size;
+    set_targets(episode, trainer->yardstick, trainer->agent->subject->discount);
     for (int i = 0; i < episode->choices.count; i++) {
         size_t slot = replay->added++ % REPLAY_ROOM;
         replay->choices[slot] = episode->choices.at[i];
         memcpy(replay->states + slot * size, episode->states.at + (size_t)i * size, size);
     }
-    trainer->replays_due += REPLAYS_PER_STEP * episode->choices.count;
+    trainer->replays_due += episode->choices.count;
     add_to_mean(&trainer->solvable, episode->score != NO_SCORE);
     if (episode->score != NO_SCORE)
         add_to_mean(&trainer->score, episode->score);
@@ -175,7 +212,7 @@ static pzs_status train_until(struct trainer *trainer, uint64_t last_episode, do
 {
     struct agent *agent = trainer->agent;
     double last_saved = clock_seconds();
-    pzs_status status = PZS_OK;
+    pzs_status status = find_yardstick(trainer);
     while (status == PZS_OK && agent->episodes < last_episode && clock_seconds() < deadline) {
         status = train_round(trainer, (int)MIN(last_episode - agent->episodes, EPISODES_PER_ROUND));
         if (status == PZS_OK && clock_seconds() > last_saved + SECONDS_BETWEEN_SAVES) {
