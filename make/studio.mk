@@ -3,4 +3,51 @@ libpzs_a_SOURCES += \
 	src/base/recode.c src/base/recode.h src/lang/lettering.c src/lang/lettering.h \
 	src/lang/level_edit.c src/lang/level_places.c src/lang/level_places.h src/lang/paints.c \
 	src/search/board_level.c
+pzs_SOURCES += src/cli/studio.c
 tests_unit_SOURCES += tests/test_edit.c
+dist_doc_DATA += docs/studio.md docs/studio.png
+dist_man_MANS += man/pzs-studio.1
+EXTRA_DIST += \
+	.npmrc bench/studio.js eslint.config.js package.json package-lock.json src/studio/page \
+	tests/studio tsconfig.json
+
+studio_page = \
+	core/api.js core/cache.js core/changes.js core/dom.js core/draft.js core/file.js \
+	core/format.js core/game.js core/grid.js core/history.js core/levels.js core/merge.js \
+	core/playtest.js core/preferences.js core/search.js core/storage.js core/tileset.js \
+	core/types.js core/verdicts.js core/workspace.js icons.svg index.html logo.svg main.js \
+	sound/birds.js sound/dice.js sound/seeds.js sound/speaker.js sound/synthesiser.js \
+	sound/voice.js sound/worker.js style/code.css style/controls.css style/frame.css \
+	style/theme.css style/views.css views/card.js views/code-box.js views/curve.js \
+	views/editor.js views/frame.js views/generate.js views/keys.js views/notices.js \
+	views/palette.js views/picture.js views/play-keys.js views/play.js views/program.js \
+	views/resize.js views/results.js views/selection.js views/source.js views/strip.js \
+	views/summary.js views/syntax.js views/tools.js views/transform.js views/turns.js \
+	views/welcome.js views/widgets.js
+studio_codemirror = \
+	lib/codemirror.css lib/codemirror.js addon/dialog/dialog.css addon/dialog/dialog.js \
+	addon/display/placeholder.js addon/edit/matchbrackets.js addon/search/search.js \
+	addon/search/searchcursor.js addon/selection/active-line.js
+
+if WITH_STUDIO
+pzs_SOURCES += \
+	src/studio/assets.c src/studio/assets.h src/studio/games.c src/studio/games.h \
+	src/studio/guard.c src/studio/guard.h src/studio/http.c src/studio/http.h src/studio/json.c \
+	src/studio/json.h src/studio/libraries.c src/studio/libraries.h src/studio/request.c \
+	src/studio/request.h src/studio/routes.h src/studio/routes/about.c \
+	src/studio/routes/compile.c src/studio/routes/file.c src/studio/routes/generate.c \
+	src/studio/routes/judge.c src/studio/routes/levels.c src/studio/routes/playtest.c \
+	src/studio/routes/transform.c src/studio/state.h src/studio/stream.c src/studio/stream.h \
+	src/studio/studio.c src/studio/studio.h src/studio/watch.c src/studio/watch.h
+nodist_pzs_SOURCES += src/studio/embedded.c
+tests_unit_SOURCES += tests/test_studio.c
+CLEANFILES += src/studio/embedded.c
+
+src/studio/embedded.c: scripts/embed $(studio_page:%=src/studio/page/%) $(dist_examples_DATA) \
+		$(studio_codemirror:%=$(CODEMIRROR)/%)
+	$(AM_V_GEN)$(MKDIR_P) src/studio && $(srcdir)/scripts/embed \
+		$(srcdir)/src/studio/page '' $(studio_page) -- \
+		$(CODEMIRROR) codemirror/ $(studio_codemirror) -- \
+		$(srcdir) '' $$(printf '%s\n' $(dist_examples_DATA) | grep '\.pzs$$' | sort) > $@.new && \
+	mv $@.new $@
+endif

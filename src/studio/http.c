@@ -1,0 +1,147 @@
+/* From an HTTP request to an asset or a route, and back. */
+#include "studio/http.h"
+
+#include "studio/assets.h"
+#include "studio/guard.h"
+#include "studio/stream.h"
+
+#include <string.h>
+
+#define PLAIN_TEXT "text/plain; charset=utf-8"
+
+static const struct route {
+    const char *path;
+    route_handler *handler;
+    int niceness;
+} routes[] = {
+#define AS_ROW(name, niceness) {"/api/" #name, route_##name, niceness},
+    ROUTES(AS_ROW)};
+
+/* A request whose head has been accepted. */
+struct exchange {
+    const struct route *route;
+    const char *asset;
+    struct text body;
+};
+
+static enum MHD_Result send_response(const struct studio *studio, struct MHD_Connection *connection,
+                                     unsigned status, const char *type,
+                                     struct MHD_Response *response)
+{
+    const char *const headers[][2] = {
+        {"Content-Type", type},
+        {"Cache-Control", "no-store"},
+        {"Content-Security-Policy",
+         "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"},
+        {"Cross-Origin-Resource-Policy", "same-origin"},
+        {"Referrer-Policy", "same-origin"}, /* The address holds the token. */
+        {"X-Content-Type-Options", "nosniff"},
+    };
+    const struct libraries *libraries = &studio->libraries;
+    if (!response)
+        return MHD_NO;
+    enum MHD_Result result = MHD_YES;
+    for (int i = 0; i < COUNT_OF(headers) && result == MHD_YES; i++)
+        result = libraries->MHD_add_response_header(response, headers[i][0], headers[i][1]);
+    if (result == MHD_YES)
+        result = libraries->MHD_queue_response(connection, status, response);
+    libraries->MHD_destroy_response(response);
+    return result;
+}
+
+static struct MHD_Response *text_response(const struct studio *studio, const char *text)
+{
+    return studio->libraries.MHD_create_response_from_buffer(strlen(text), (void *)text,
+                                                             MHD_RESPMEM_MUST_COPY);
+}
+
+/* The page's links are relative, so its address must end in a slash. */
+static enum MHD_Result redirect(const struct studio *studio, struct MHD_Connection *connection)
+{
+    struct MHD_Response *response = text_response(studio, "");
+    if (response)
+        studio->libraries.MHD_add_response_header(response, "Location", studio->address);
+    return send_response(studio, connection, MHD_HTTP_SEE_OTHER, PLAIN_TEXT, response);
+}
+
+static struct refusal find_target(const char *method, const char *path, struct exchange *exchange)
+{
+    for (int i = 0; i < COUNT_OF(routes); i++)
+        if (strcmp(path, routes[i].path) == 0)
+            exchange->route = &routes[i];
+    if (!exchange->route)
+        exchange->asset = find_asset(path[1] ? path + 1 : "index.html");
+    if (!exchange->route && !exchange->asset)
+        return (struct refusal){MHD_HTTP_NOT_FOUND, "The studio has nothing at this address."};
+    if (strcmp(method, exchange->route ? "POST" : "GET") != 0)
+        return (struct refusal){MHD_HTTP_METHOD_NOT_ALLOWED, "Routes take POST, and files GET."};
+    return (struct refusal){0};
+}
+
+static enum MHD_Result begin(const struct studio *studio, struct MHD_Connection *connection,
+                             const char *url, const char *method, void **out)
+{
+    struct exchange exchange = {0};
+    const char *path = "";
+    struct refusal refusal = check_request(studio, connection, url, &path);
+    if (!refusal.status && !*path)
+        return redirect(studio, connection);
+    if (!refusal.status)
+        refusal = find_target(method, path, &exchange);
+    if (refusal.status)
+        return send_response(studio, connection, refusal.status, PLAIN_TEXT,
+                             text_response(studio, refusal.reason));
+    if (!(*out = memory_new(1, sizeof exchange)))
+        return MHD_NO;
+    memcpy(*out, &exchange, sizeof exchange);
+    return MHD_YES;
+}
+
+static enum MHD_Result call_route(struct studio *studio, struct MHD_Connection *connection,
+                                  const struct exchange *exchange)
+{
+    const struct route *route = exchange->route;
+    struct request *request = request_new(studio, &exchange->body);
+    if (!request)
+        return MHD_NO;
+    if (route->niceness && !request->failed)
+        return send_response(studio, connection, MHD_HTTP_OK, "application/x-ndjson",
+                             stream_response(request, connection, route->handler, route->niceness));
+    if (!request->failed)
+        route->handler(request);
+    struct MHD_Response *response = text_response(studio, request_finish(request));
+    unsigned status = request->status;
+    request_free(request);
+    return send_response(studio, connection, status, "application/json", response);
+}
+
+enum MHD_Result http_serve(void *context, struct MHD_Connection *connection, const char *url,
+                           const char *method, const char *version, const char *upload,
+                           size_t *upload_length, void **exchange)
+{
+    (void)version;
+    struct studio *studio = context;
+    struct exchange *current = *exchange;
+    if (!current)
+        return begin(studio, connection, url, method, exchange);
+    if (*upload_length) {
+        text_add(&current->body, upload, *upload_length);
+        *upload_length = 0;
+        return current->body.length <= MAX_REQUEST_BYTES ? MHD_YES : MHD_NO;
+    }
+    if (current->route)
+        return call_route(studio, connection, current);
+    return send_response(studio, connection, MHD_HTTP_OK, asset_type(current->asset),
+                         text_response(studio, asset_text(current->asset)));
+}
+
+void http_forget(void *context, struct MHD_Connection *connection, void **exchange,
+                 enum MHD_RequestTerminationCode cause)
+{
+    (void)context, (void)connection, (void)cause;
+    struct exchange *current = *exchange;
+    if (current)
+        text_release(&current->body);
+    memory_free(current);
+    *exchange = NULL;
+}

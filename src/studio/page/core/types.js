@@ -1,0 +1,98 @@
+/** What the server's routes send and take. docs/studio.md describes them. */
+
+/**
+ * @typedef {{tiles: string[][], rows: number[][]}} Board
+ * @typedef {{x: number, y: number}} Point
+ * @typedef {{x: number, y: number, width: number, height: number}} Area
+ * @typedef {'solvable' | 'unsolvable' | 'unknown'} Verdict
+ */
+
+/**
+ * @typedef {object} Diagnostic
+ * @property {'error' | 'warning'} severity
+ * @property {number} line
+ * @property {number} column
+ * @property {number} length
+ * @property {string} message
+ */
+
+/**
+ * @typedef {object} GameObject
+ * @property {string} name
+ * @property {string} label As its author wrote it.
+ * @property {number} layer
+ * @property {number[]} sprite 0xRRGGBB for each dot, or -1.
+ */
+
+/**
+ * @typedef {object} GameDescription
+ * @property {string} title
+ * @property {boolean} has_program
+ * @property {Record<string, number>} options
+ * @property {Record<string, number | undefined>} sounds
+ * @property {GameObject[]} objects
+ * @property {string | null} background
+ * @property {{text: string, objects: string[]}[]} glyphs
+ * @property {{line: number, text: string}[]} rules
+ * @property {{line: number, board: Board, messages: string[]}[]} levels
+ */
+
+/** @typedef {{diagnostics: Diagnostic[], game?: GameDescription}} Compilation */
+
+/**
+ * @typedef {object} Solution
+ * @property {Verdict} verdict
+ * @property {string} moves
+ * @property {boolean} shortest
+ * @property {number} lower_bound
+ * @property {string} reason
+ */
+
+/** @typedef {{certainty: 'none' | 'exact' | 'at least' | 'at most', number: number}} Measure */
+/** @typedef {{turn: number, line: number, direction: string, x: number, y: number}} Firing */
+
+/**
+ * @typedef {object} Frame
+ * @property {Board} board
+ * @property {Area} view
+ * @property {boolean} won
+ * @property {boolean} busy
+ * @property {number[]} sounds
+ * @property {string[]} messages
+ * @property {Firing[]} firings
+ * @property {number} firing_count
+ */
+
+/** @typedef {{verdict: Verdict, reason: string, moves: string, undos: number}} Hint */
+
+/**
+ * @typedef {object} Tally
+ * @property {number} tried
+ * @property {number} solvable
+ * @property {number} unsolvable
+ * @property {number} timed_out
+ * @property {number} duplicate
+ * @property {number} seconds
+ * @property {number} [rejected]
+ * @property {string} [unit] What `tried` counts.
+ * @property {string} [stage]
+ */
+
+/**
+ * @typedef {object} FoundLevel
+ * @property {Board} board
+ * @property {string} moves
+ * @property {boolean} shortest
+ * @property {number} [difficulty]
+ * @property {boolean} [is_harder]
+ * @property {number} [cost]
+ * @property {number} [score]
+ */
+
+/**
+ * @typedef {{name: string, value: string | null, help: string, is_file: boolean}} Parameter
+ * @typedef {{name: string, summary: string, parameters: Parameter[]}} Method
+ * @typedef {{version: string, path: string | null, examples: string[], methods: Method[]}} About
+ */
+
+export {};

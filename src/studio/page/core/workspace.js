@@ -1,0 +1,137 @@
+/**
+ * The work in hand. The text is the only copy of the game: painting a level changes the text, so
+ * one history serves the source and the level editor.
+ */
+import { call, messageOf } from './api.js';
+import { Cache } from './cache.js';
+import { changed } from './changes.js';
+import { complain } from './dom.js';
+import { makeGame } from './game.js';
+import { History } from './history.js';
+
+/** @import { Game } from './game.js' */
+/** @import { Grid } from './grid.js' */
+/** @import { Compilation, Diagnostic, Point } from './types.js' */
+
+/**
+ * @typedef {object} Snapshot What undo restores.
+ * @property {string} text
+ * @property {number} level From 0.
+ * @property {Point[][]} frozen By level.
+ */
+
+/** @typedef {{text: string, diagnostics: Diagnostic[], game?: Game}} Compiled */
+
+export const work = {
+  text: '',
+  level: 0,
+  /** @type {Point[][]} */
+  frozen: [],
+  view: 'edit',
+  /** The programs that the user has written or changed, by name. @type {Record<string, string>} */
+  programs: {},
+  programName: 'mix',
+  /** The latest, which may be of an earlier text. @type {Compiled | undefined} */
+  compiled: undefined,
+  /** The latest that could run. @type {Game | undefined} */
+  lastGame: undefined,
+  /** A level that has been painted but is not in the text yet. @type {{level: number, grid: Grid} | undefined} */
+  sketch: undefined,
+};
+
+/** @type {History<Snapshot>} */
+export const history = new History(({ text }) => text.length);
+
+const TYPING_PAUSE_MS = 80;
+const compilations = /** @type {Cache<string, Compiled>} */ (new Cache(12));
+let compileTimer = 0;
+let queue = Promise.resolve();
+
+/** The game, unless the text has changed since it was compiled or cannot run. */
+export const currentGame = () =>
+  work.compiled?.text === work.text ? work.compiled.game : undefined;
+
+/** As it is on the screen. @param {number} level */
+export const gridOf = (level) =>
+  work.sketch?.level === level ? work.sketch.grid : work.lastGame?.levels[level]?.grid;
+
+/** The game and its chosen level, once every edit has reached both. */
+export function settledLevel() {
+  const game = currentGame();
+  const grid = game?.levels[work.level]?.grid;
+  return game && grid && !work.sketch ? { game, grid, number: work.level + 1 } : undefined;
+}
+
+/** @param {string} text @param {Compilation} compilation */
+export function noteCompilation(text, { diagnostics, game }) {
+  compilations.set(text, { text, diagnostics, game: game && makeGame(text, game) });
+}
+
+function adoptCompilation() {
+  const compiled = compilations.peek(work.text);
+  if (!compiled) return false;
+  work.compiled = compiled;
+  work.lastGame = compiled.game ?? work.lastGame;
+  if (compiled.game)
+    work.level = Math.max(0, Math.min(work.level, compiled.game.levels.length - 1));
+  changed();
+  return true;
+}
+
+/** Brings `work.compiled` up to the text. */
+export async function compile() {
+  clearTimeout(compileTimer);
+  if (adoptCompilation()) return;
+  const { text } = work;
+  try {
+    noteCompilation(text, await call('compile', { text }));
+    adoptCompilation();
+  } catch (error) {
+    const message = messageOf(error);
+    if (text !== work.text) return;
+    work.compiled = {
+      text,
+      diagnostics: [{ severity: 'error', line: 1, column: 1, length: 0, message }],
+    };
+    changed();
+  }
+}
+
+/** One step of the history. @param {Partial<Snapshot>} changes @param {boolean} [isTyped] */
+export function commit(changes, isTyped = false) {
+  const before = { text: work.text, level: work.level, frozen: work.frozen };
+  history.record(before, { ...before, ...changes }, isTyped);
+  Object.assign(work, changes);
+  clearTimeout(compileTimer);
+  if (!adoptCompilation()) compileTimer = setTimeout(compile, isTyped ? TYPING_PAUSE_MS : 0);
+  changed();
+}
+
+/** Runs jobs one after another, so that each sees the text that the last left. @param {() => unknown} job */
+export function inTurn(job) {
+  queue = queue.then(job).then(changed, complain);
+  return queue;
+}
+
+/** @param {Snapshot | undefined} snapshot */
+function restore(snapshot) {
+  Object.assign(work, snapshot);
+  changed();
+  return compile();
+}
+
+export const undo = () => inTurn(() => restore(history.undo()));
+export const redo = () => inTurn(() => restore(history.redo()));
+
+/** @param {number} level */
+export function selectLevel(level) {
+  if (!work.lastGame?.levels[level]) return;
+  work.level = level;
+  changed();
+}
+
+/** @param {string} view */
+export function showView(view) {
+  work.view = view;
+  changed();
+}

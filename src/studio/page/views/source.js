@@ -1,0 +1,96 @@
+/** The game's text. */
+import { makeChangeTest, watch } from '../core/changes.js';
+import { byId, html, setChildren } from '../core/dom.js';
+import { capitalised } from '../core/format.js';
+import { Grid } from '../core/grid.js';
+import { commit, redo, showView, undo, work } from '../core/workspace.js';
+import { CodeBox } from './code-box.js';
+import { HEADING } from './syntax.js';
+
+/** @import { Game } from '../core/game.js' */
+/** @import { Compiled } from '../core/workspace.js' */
+
+const GUTTER = 'pictures';
+/** @type {Record<string, string>} */
+const SECTION_NAMES = { collisionlayers: 'Layers', winconditions: 'Win conditions' };
+
+/** The workspace's history stands in for CodeMirror's. */
+const box = new CodeBox(byId('source'), byId('problems'), 'Source of the game', {
+  mode: 'pzs',
+  lineNumbers: true,
+  styleActiveLine: true,
+  undoDepth: 0,
+  gutters: ['CodeMirror-linenumbers', GUTTER],
+  extraKeys: Object.fromEntries(
+    ['Ctrl', 'Cmd'].flatMap((held) => [
+      [`${held}-Z`, () => void undo()],
+      [`Shift-${held}-Z`, () => void redo()],
+      [`${held}-Y`, () => void redo()],
+    ]),
+  ),
+});
+
+/** @param {number} line @param {number} [column] */
+export function showInSource(line, column) {
+  showView('source');
+  requestAnimationFrame(() => box.goTo(line, column));
+}
+
+/** Each object's sprite beside its name, and each level's number. @param {Game} game @param {string[]} lines Of OBJECTS, by their numbers. */
+function fillGutter({ tileset, levels }, lines) {
+  const unseen = new Set(tileset.objects.keys());
+  lines.forEach((text, line) => {
+    const [name] = text.trim().toLowerCase().split(/[\s(]/);
+    const followsGap = /^[\s\d.=]*$|\)\s*$/.test(lines[line - 1] ?? '');
+    if (followsGap && unseen.delete(name))
+      box.editor.setGutterMarker(line, GUTTER, tileset.draw(new Grid(1, 1, [name])));
+  });
+  levels.forEach(({ line }, i) =>
+    box.editor.setGutterMarker(
+      line - 1,
+      GUTTER,
+      html('span', { title: `Level ${i + 1}` }, String(i + 1)),
+    ),
+  );
+}
+
+/** @param {Compiled} compiled */
+function annotate({ text, diagnostics, game }) {
+  const lines = text.split('\n');
+  const headings = lines.flatMap((line, i) => {
+    const name = HEADING.exec(line)?.[1].toLowerCase();
+    return name ? [{ name, line: i + 1 }] : [];
+  });
+  setChildren(
+    byId('sections'),
+    ...[{ name: 'prelude', line: 1 }, ...headings].map(({ name, line }) =>
+      html(
+        'button',
+        { class: 'quiet', click: () => box.goTo(line) },
+        SECTION_NAMES[name] ?? capitalised(name),
+      ),
+    ),
+  );
+  box.showDiagnostics(diagnostics);
+  if (!game) return;
+  box.editor.operation(() => {
+    box.editor.clearGutter(GUTTER);
+    fillGutter(game, lines.slice(0, headings[1]?.line).fill('', 0, headings[0]?.line));
+  });
+}
+
+export function startSource() {
+  const [isNewText, isNewCompilation] = [makeChangeTest(), makeChangeTest()];
+  box.setText(work.text);
+  box.onEdit((text) => commit({ text }, true));
+  watch(() => {
+    const place = isNewText(work.text) && box.setText(work.text);
+    if (place && box.editor.hasFocus()) box.editor.setCursor(place);
+    if (
+      work.view === 'source' &&
+      work.compiled?.text === work.text &&
+      isNewCompilation(work.compiled)
+    )
+      annotate(work.compiled);
+  });
+}

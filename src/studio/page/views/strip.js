@@ -1,0 +1,125 @@
+/** The strip of levels. */
+import { makeChangeTest, watch } from '../core/changes.js';
+import { byId, control, html, onClick, setChildren, setText } from '../core/dom.js';
+import { file } from '../core/file.js';
+import { verdictText } from '../core/format.js';
+import { addLevel, copyLevel, deleteLevel, importLevels, moveLevel } from '../core/levels.js';
+import { preferences } from '../core/preferences.js';
+import { factsAbout } from '../core/verdicts.js';
+import { currentGame, gridOf, selectLevel, work } from '../core/workspace.js';
+import { Picture } from './picture.js';
+import { badge } from './widgets.js';
+
+/** @import { Solution } from '../core/types.js' */
+
+const DRAGGED_TYPE = 'application/x-pzs-level';
+
+/** Those of the saved game, which the edited ones are compared with. @type {symbol | undefined} */
+let savedMechanics;
+
+/** What a level was before the rules changed, if that is proved to differ. @param {number} level @param {Solution | undefined} now */
+function formerVerdict(level, now) {
+  const was = savedMechanics && factsAbout(level, savedMechanics)?.solution;
+  if (!was || !now || [was.verdict, now.verdict].includes('unknown')) return '';
+  const isApart = was.moves.length < now.lower_bound || now.moves.length < was.lower_bound;
+  return was.verdict !== now.verdict || (was.verdict === 'solvable' && isApart)
+    ? `was ${verdictText(was)}`
+    : '';
+}
+
+/** @param {number} level */
+function makeItem(level) {
+  const stage = html('span', { class: 'thumbnail' });
+  const picture = new Picture(stage);
+  const verdict = html('span', { class: 'state' });
+  /** @type {HTMLElement} */
+  const button = html(
+    'button',
+    {
+      class: 'level',
+      draggable: 'true',
+      click: () => selectLevel(level),
+      dragstart: (/** @type {DragEvent} */ event) => {
+        selectLevel(level);
+        event.dataTransfer?.setData(DRAGGED_TYPE, String(level));
+      },
+      dragover: (/** @type {DragEvent} */ event) => {
+        if (!event.dataTransfer?.types.includes(DRAGGED_TYPE)) return;
+        event.preventDefault();
+        button.dataset.drop = level < work.level ? 'before' : 'after';
+      },
+      dragleave: () => delete button.dataset.drop,
+      drop: () => {
+        delete button.dataset.drop;
+        moveLevel(() => level);
+      },
+    },
+    stage,
+    html(
+      'span',
+      { class: 'caption' },
+      html('strong', {}, html('span', { class: 'unseen' }, 'Level '), String(level + 1)),
+      verdict,
+    ),
+  );
+  const isNew = makeChangeTest();
+  const update = () => {
+    const solution = factsAbout(level)?.solution;
+    const was = formerVerdict(level, solution);
+    if (work.lastGame) picture.show(work.lastGame.tileset, gridOf(level));
+    button.ariaCurrent = String(level === work.level);
+    button.tabIndex = level === work.level ? 0 : -1;
+    const isHidden = preferences.blind || !work.compiled?.game;
+    if (!isNew(solution, was, isHidden)) return;
+    setChildren(
+      verdict,
+      !isHidden &&
+        (solution ? badge(solution.verdict, verdictText(solution)) : badge('pending', 'solving')),
+      !isHidden && was !== '' && html('span', { class: 'was' }, was),
+    );
+  };
+  return { node: html('li', {}, button), update };
+}
+
+/** @type {ReturnType<typeof makeItem>[]} */
+const items = [];
+const isAnotherLevel = makeChangeTest();
+
+function show() {
+  const game = currentGame();
+  const count = work.lastGame?.levels.length ?? 0;
+  if (game && (game.text === file.base.text || !savedMechanics)) savedMechanics = game.mechanics;
+  for (const { node } of items.splice(count)) node.remove();
+  while (items.length < count) {
+    items.push(makeItem(items.length));
+    byId('levels').append(items[items.length - 1].node);
+  }
+  for (const { update } of items) update();
+  if (isAnotherLevel(work.level)) items[work.level]?.node.scrollIntoView({ block: 'nearest' });
+
+  const solvable = items.filter((_, level) => factsAbout(level)?.solution?.verdict === 'solvable');
+  setText(
+    byId('level-totals'),
+    preferences.blind || !game ? String(count) : `${solvable.length} of ${count} solvable`,
+  );
+  const canEdit = !!work.compiled?.game;
+  control('add-level').disabled = control('import').disabled = !canEdit;
+  control('copy-level').disabled = control('delete-level').disabled = !canEdit || !count;
+  control('level-earlier').disabled = !canEdit || work.level === 0;
+  control('level-later').disabled = !canEdit || work.level >= count - 1;
+}
+
+export function startStrip() {
+  const chooser = control('import-file');
+  onClick('add-level', addLevel);
+  onClick('copy-level', copyLevel);
+  onClick('delete-level', deleteLevel);
+  onClick('level-earlier', () => moveLevel((from) => from - 1));
+  onClick('level-later', () => moveLevel((from) => from + 1));
+  onClick('import', () => chooser.click());
+  chooser.addEventListener('change', () => {
+    if (chooser.files?.length) importLevels(chooser.files[0]);
+    chooser.value = '';
+  });
+  watch(show);
+}

@@ -1,0 +1,138 @@
+/* The opened file. A version is a hash of its bytes, and a save names the one that it replaces. */
+#include "base/hash.h"
+#include "base/recode.h"
+#include "lang/exported.h"
+#include "studio/routes.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+struct game_file {
+    struct text bytes, decoded;
+    char version[17]; /* Empty if there is no file. */
+};
+
+static void set_version(struct game_file *file, const char *bytes, size_t length)
+{
+    snprintf(file->version, sizeof file->version, "%016" PRIx64, hash_bytes(bytes, length));
+}
+
+/* These give NULL, or what is wrong. */
+static const char *read_bytes(int descriptor, struct text *bytes)
+{
+    struct stat facts;
+    char buffer[1 << 14];
+    if (fstat(descriptor, &facts) != 0 || !S_ISREG(facts.st_mode))
+        return "it is not a regular file";
+    for (ssize_t length = 1; length;) {
+        if ((length = read(descriptor, buffer, sizeof buffer)) < 0)
+            return strerror(errno);
+        text_add(bytes, buffer, (size_t)length);
+        if (bytes->length > PZS_MAX_SOURCE_BYTES)
+            return "it is larger than the limit of 16 MiB";
+    }
+    return bytes->failed ? strerror(ENOMEM) : NULL;
+}
+
+static const char *read_game_file(const char *path, struct game_file *file)
+{
+    *file = (struct game_file){0};
+    int descriptor = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    if (descriptor < 0)
+        return errno == ENOENT ? NULL : strerror(errno);
+    const char *trouble = read_bytes(descriptor, &file->bytes);
+    close(descriptor);
+    if (trouble)
+        return trouble;
+    set_version(file, file->bytes.bytes, file->bytes.length);
+    if (is_web_page(file->bytes.bytes, file->bytes.length))
+        return "it is a web page; take its game out with 'pzs check PAGE --dump-source > game.pzs'";
+    if (!text_decode(&file->decoded, file->bytes.bytes, file->bytes.length))
+        return "it is not a text file";
+    return file->decoded.failed ? strerror(ENOMEM) : NULL;
+}
+
+static void game_file_release(struct game_file *file)
+{
+    text_release(&file->bytes);
+    text_release(&file->decoded);
+}
+
+bool check_game_file(const char *path, struct text *why)
+{
+    struct game_file file;
+    const char *trouble = read_game_file(path, &file);
+    if (trouble)
+        text_printf(why, "cannot edit %s: %s", path, trouble);
+    game_file_release(&file);
+    return !trouble;
+}
+
+/* Release the file even if that fails. */
+static bool read_for(struct request *request, struct game_file *file)
+{
+    const char *path = request->studio->options.path;
+    *file = (struct game_file){0};
+    if (!path)
+        return request_fail(request, MHD_HTTP_FORBIDDEN, "The studio was started with no file.");
+    const char *trouble = read_game_file(path, file);
+    if (trouble)
+        request_fail(request, MHD_HTTP_UNPROCESSABLE_CONTENT, "Cannot read %s: %s.", path, trouble);
+    return !request->failed;
+}
+
+void route_read(struct request *request)
+{
+    struct game_file file;
+    const char *known = has_argument(request, "version") ? text_argument(request, "version") : NULL;
+    if (read_for(request, &file)) {
+        json_string(&request->reply, "version", file.version);
+        if (!known || strcmp(known, file.version) != 0)
+            json_string(&request->reply, "text", file.decoded.bytes ? file.decoded.bytes : "");
+    }
+    game_file_release(&file);
+}
+
+static void write_text(struct request *request, struct game_file *file, const char *text)
+{
+    const struct studio_options *options = &request->studio->options;
+    struct text recoded = {0};
+    bool fits = text_recode(&recoded, file->bytes.bytes, file->bytes.length, text);
+    const char *bytes = fits ? recoded.bytes : text;
+    size_t length = fits ? recoded.length : strlen(text);
+    if (recoded.failed)
+        request_check(request, PZS_NO_MEMORY);
+    else if (length > PZS_MAX_SOURCE_BYTES)
+        request_fail(request, MHD_HTTP_CONTENT_TOO_LARGE,
+                     "The game is larger than the limit of 16 MiB.");
+    else if (is_web_page(bytes, length))
+        request_fail(request, MHD_HTTP_UNPROCESSABLE_CONTENT, "This is a web page, not a game.");
+    else if ((*file->version && access(options->path, W_OK) != 0) ||
+             !options->write_file(options->path, bytes, length))
+        request_fail(request, MHD_HTTP_INTERNAL_SERVER_ERROR, "Cannot write %s: %s.", options->path,
+                     strerror(errno));
+    if (!request->failed) {
+        set_version(file, bytes, length);
+        json_string(&request->reply, "version", file->version);
+        json_bool(&request->reply, "became_utf8", !fits);
+    }
+    text_release(&recoded);
+}
+
+void route_save(struct request *request)
+{
+    struct game_file file;
+    const char *text = text_argument(request, "text"), *version = text_argument(request, "version");
+    pthread_mutex_lock(&request->studio->file_mutex);
+    if (read_for(request, &file) && *file.version && strcmp(version, file.version) != 0)
+        request_fail(request, MHD_HTTP_CONFLICT, "Another program has changed the file.");
+    if (!request->failed)
+        write_text(request, &file, text);
+    pthread_mutex_unlock(&request->studio->file_mutex);
+    game_file_release(&file);
+}

@@ -1,0 +1,173 @@
+/* Playing. A play lives here between moves; a trace or a hint replays its moves afresh. */
+#include "pzs/player.h"
+#include "studio/games.h"
+#include "studio/routes.h"
+
+enum { MAX_FIRINGS_SHOWN = 500, MAX_TRACE_BYTES = 64 << 20 };
+
+static void put_firings(struct text *out, const pzs_events *events)
+{
+    json_number(out, "firing_count", events->firing_count);
+    json_open(out, "firings", '[');
+    FOR_EACH_IN (firing, events->firings, 0, MIN(events->firing_count, MAX_FIRINGS_SHOWN)) {
+        json_open(out, NULL, '{');
+        json_number(out, "turn", firing->turn);
+        json_number(out, "line", firing->line);
+        json_string(out, "direction", firing->direction);
+        json_number(out, "x", firing->x);
+        json_number(out, "y", firing->y);
+        json_close(out, '}');
+    }
+    json_close(out, ']');
+}
+
+static void put_frame(struct text *out, const char *key, const pzs_play *play)
+{
+    const pzs_events *events = pzs_play_events(play);
+    pzs_view view = pzs_play_view(play);
+    pzs_board *board;
+    pzs_play_board(play, &board);
+    json_open(out, key, '{');
+    json_board(out, "board", board);
+    pzs_board_free(board);
+    text_printf(out, ",\"view\":{\"x\":%d,\"y\":%d,\"width\":%d,\"height\":%d}", view.x, view.y,
+                view.width, view.height);
+    json_bool(out, "won", pzs_play_won(play));
+    json_bool(out, "busy", pzs_play_is_busy(play));
+    json_open(out, "sounds", '[');
+    FOR_EACH_IN (seed, events->sounds, 0, events->sound_count)
+        json_number(out, NULL, (double)*seed);
+    json_close(out, ']');
+    json_open(out, "messages", '[');
+    FOR_EACH_IN (message, events->messages, 0, events->message_count)
+        json_string(out, NULL, *message);
+    json_close(out, ']');
+    put_firings(out, events);
+    json_close(out, '}');
+}
+
+static pzs_play *start_level(struct request *request, unsigned flags)
+{
+    const pzs_game *game = game_argument(request);
+    int level = level_argument(request);
+    pzs_play *play = NULL;
+    if (!request->failed)
+        request_check(request,
+                      pzs_play_new(game, level, request->studio->options.seed, flags, &play));
+    return play;
+}
+
+/* The position after "moves". NULL if the request has failed. */
+static pzs_play *replay(struct request *request, unsigned flags)
+{
+    pzs_play *play = start_level(request, flags);
+    const char *moves = text_argument(request, "moves");
+    if (play && *moves)
+        request_check(request, pzs_play_finish(play));
+    for (; *moves && !request->failed; moves++)
+        if (request_check(request, pzs_play_move(play, *moves)))
+            request_check(request, pzs_play_finish(play));
+    if (!request->failed)
+        return play;
+    pzs_play_free(play);
+    return NULL;
+}
+
+void end_playtest(struct playtest *playtest)
+{
+    pzs_play_free(playtest->play);
+    pzs_game_free(playtest->game);
+    *playtest = (struct playtest){0};
+}
+
+static void reply_with_play(struct request *request, const struct playtest *playtest)
+{
+    json_number(&request->reply, "play", (double)playtest->id);
+    json_string(&request->reply, "moves", pzs_play_moves(playtest->play));
+    put_frame(&request->reply, "frame", playtest->play);
+}
+
+void route_play(struct request *request)
+{
+    struct studio *studio = request->studio;
+    pzs_play *play = replay(request, PZS_PLAY_LIVE | PZS_PLAY_EXPLAIN);
+    if (!play)
+        return;
+    pthread_mutex_lock(&studio->play_mutex);
+    struct playtest *oldest = studio->plays;
+    FOR_EACH_IN (other, studio->plays, 0, MAX_PLAYS)
+        oldest = other->last_use < oldest->last_use ? other : oldest;
+    end_playtest(oldest);
+    studio->play_clock++;
+    *oldest = (struct playtest){studio->play_clock, studio->play_clock, request->game, play};
+    request->game = NULL;
+    reply_with_play(request, oldest);
+    pthread_mutex_unlock(&studio->play_mutex);
+}
+
+void route_move(struct request *request)
+{
+    static const char moves[] = ".udlrxtzs";
+    struct studio *studio = request->studio;
+    int id = int_argument(request, "play", 1, INT32_MAX),
+        move = choice_argument(request, "move", "again|u|d|l|r|x|t|z|s");
+    pthread_mutex_lock(&studio->play_mutex);
+    struct playtest *found = NULL;
+    FOR_EACH_IN (playtest, studio->plays, 0, MAX_PLAYS)
+        found = playtest->id == (uint64_t)id ? playtest : found;
+    if (!found) {
+        request_fail(request, MHD_HTTP_GONE, "That play has ended.");
+    } else if (!request->failed) {
+        found->last_use = ++studio->play_clock;
+        if (request_check(request, move ? pzs_play_move(found->play, moves[move])
+                                        : pzs_play_step(found->play)))
+            reply_with_play(request, found);
+    }
+    pthread_mutex_unlock(&studio->play_mutex);
+}
+
+void route_trace(struct request *request)
+{
+    pzs_play *play = start_level(request, PZS_PLAY_EXPLAIN);
+    const char *moves = text_argument(request, "moves");
+    if (!request->failed)
+        json_open(&request->reply, "frames", '[');
+    for (; !request->failed; moves++) {
+        put_frame(&request->reply, NULL, play);
+        if (request->reply.length > MAX_TRACE_BYTES)
+            request_fail(request, MHD_HTTP_UNPROCESSABLE_CONTENT,
+                         "The solution's frames pass the limit of %d MiB.", MAX_TRACE_BYTES >> 20);
+        else if (*moves)
+            request_check(request, pzs_play_move(play, *moves));
+        else
+            break;
+    }
+    if (!request->failed)
+        json_close(&request->reply, ']');
+    pzs_play_free(play);
+}
+
+void route_hint(struct request *request)
+{
+    double seconds = seconds_argument(request);
+    pzs_play *play = replay(request, 0);
+    pzs_solve_options *options = pzs_solve_options_new();
+    pzs_hint *hint = NULL;
+    if (request_check(request, options ? PZS_OK : PZS_NO_MEMORY) && options) {
+        options->time_limit = seconds;
+        options->memory_limit = SEARCH_MEMORY;
+        options->threads = request->studio->options.threads;
+        options->on_progress = request_is_wanted;
+        options->context = request;
+        request_check(request, pzs_play_hint(play, options, &hint));
+    }
+    if (hint) {
+        json_verdict(&request->reply, "verdict", hint->verdict);
+        json_string(&request->reply, "reason", hint->reason);
+        json_string(&request->reply, "moves", hint->moves);
+        json_number(&request->reply, "undos", hint->undos);
+    }
+    pzs_hint_free(hint);
+    pzs_solve_options_free(options);
+    pzs_play_free(play);
+}

@@ -1,0 +1,105 @@
+/* Starting and stopping. */
+#include "studio/guard.h"
+#include "studio/http.h"
+#include "studio/routes.h"
+
+#include <errno.h>
+#include <netinet/in.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { PORTS_TO_TRY = 10 };
+
+/* Gives the socket, or -1. */
+static int listen_on(int wanted, int *port)
+{
+    struct sockaddr_in address = {.sin_family = AF_INET,
+                                  .sin_port = htons((uint16_t)wanted),
+                                  .sin_addr.s_addr = htonl(INADDR_LOOPBACK)};
+    socklen_t length = sizeof address;
+    int listener = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
+    if (listener < 0)
+        return -1;
+    if (setsockopt(listener, SOL_SOCKET, SO_REUSEADDR, &(int){1}, sizeof(int)) == 0 &&
+        bind(listener, (struct sockaddr *)&address, length) == 0 &&
+        listen(listener, MAX_CONNECTIONS) == 0 &&
+        getsockname(listener, (struct sockaddr *)&address, &length) == 0) {
+        *port = ntohs(address.sin_port);
+        return listener;
+    }
+    int cause = errno;
+    close(listener);
+    errno = cause;
+    return -1;
+}
+
+/* A browser keeps unsaved work by port, so the same one is taken on each run if possible. */
+static int open_port(struct studio *studio)
+{
+    if (studio->options.port != STUDIO_PORT_NOT_GIVEN)
+        return listen_on(studio->options.port, &studio->port);
+    int listener = -1;
+    for (int i = 0; i <= PORTS_TO_TRY && listener < 0; i++)
+        listener =
+            listen_on(i < PORTS_TO_TRY ? STUDIO_USUAL_PORT + i : STUDIO_ANY_PORT, &studio->port);
+    return listener;
+}
+
+static bool serve(struct studio *studio, struct text *why)
+{
+    if (!make_token(studio->token)) {
+        text_printf(why, "cannot make a token: %s", strerror(errno));
+        return false;
+    }
+    int listener = open_port(studio);
+    if (listener < 0) {
+        text_printf(why, "cannot listen on 127.0.0.1:%d: %s", MAX(studio->options.port, 0),
+                    strerror(errno));
+        return false;
+    }
+    snprintf(studio->address, sizeof studio->address, "http://127.0.0.1:%d/%s/", studio->port,
+             studio->token);
+    studio->daemon = studio->libraries.MHD_start_daemon(
+        MHD_USE_POLL_INTERNAL_THREAD | MHD_USE_THREAD_PER_CONNECTION | MHD_USE_ITC, 0, NULL, NULL,
+        http_serve, studio, MHD_OPTION_LISTEN_SOCKET, listener, MHD_OPTION_CONNECTION_LIMIT,
+        (unsigned)MAX_CONNECTIONS, MHD_OPTION_NOTIFY_COMPLETED, http_forget, NULL, MHD_OPTION_END);
+    if (!studio->daemon) {
+        text_put(why, "libmicrohttpd could not start");
+        close(listener);
+    }
+    return studio->daemon;
+}
+
+struct studio *studio_start(const struct studio_options *options, struct text *why)
+{
+    struct studio *studio = memory_new(1, sizeof *studio);
+    if (!studio) {
+        text_put(why, pzs_status_text(PZS_NO_MEMORY));
+        return NULL;
+    }
+    studio->options = *options;
+    pthread_mutex_init(&studio->file_mutex, NULL);
+    pthread_mutex_init(&studio->play_mutex, NULL);
+    if ((!options->path || check_game_file(options->path, why)) &&
+        open_libraries(&studio->libraries, why) && serve(studio, why))
+        return studio;
+    studio_stop(studio);
+    return NULL;
+}
+
+const char *studio_address(const struct studio *studio)
+{
+    return studio->address;
+}
+
+void studio_stop(struct studio *studio)
+{
+    if (studio->daemon)
+        studio->libraries.MHD_stop_daemon(studio->daemon);
+    for (int i = 0; i < MAX_PLAYS; i++)
+        end_playtest(&studio->plays[i]);
+    pthread_mutex_destroy(&studio->file_mutex);
+    pthread_mutex_destroy(&studio->play_mutex);
+    memory_free(studio);
+}
