@@ -44,9 +44,27 @@ AC_DEFUN([PZS_PART],
 PZS_PART([play], [PLAY], [the terminal player])
 PZS_PART([learn], [LEARN], [the learner])
 PZS_PART([studio], [STUDIO], [the studio])
-m4_include([make/render.m4])
-m4_include([make/learn.m4])
-m4_include([make/studio.m4])
+
+dnl The parts open their libraries when they first run, so only the headers are needed here.
+AS_IF([test "$enable_play" != no],
+      [PZS_NEED_HEADER([curses.h], [libncurses-dev], [; or give --disable-play])])
+AS_IF([test "$enable_learn" != no],
+      [PZS_NEED_HEADER([cblas.h], [libopenblas-serial-dev], [; or give --disable-learn])])
+AC_ARG_VAR([CODEMIRROR], [the folder of CodeMirror 5, which the studio embeds])
+: "${CODEMIRROR:=/usr/share/javascript/codemirror}"
+AS_IF([test "$enable_studio" != no],
+      [PZS_NEED_HEADER([microhttpd.h], [libmicrohttpd-dev], [; or give --disable-studio])
+       AS_IF([test ! -f "$CODEMIRROR/lib/codemirror.js"],
+             [AC_MSG_ERROR([CodeMirror is missing (Debian: libjs-codemirror); or give --disable-studio])])])
+
+dnl GCC's generic tuning copies vectors 16 bytes at a time, which makes the AVX2 kernel slower than
+dnl the portable one. These flags change no instruction set.
+usual_flags=$CFLAGS
+AVX2_CFLAGS='-mtune=znver3 -mmove-max=256 -mstore-max=256'
+CFLAGS="$CFLAGS $AVX2_CFLAGS"
+AC_COMPILE_IFELSE([AC_LANG_PROGRAM()], [], [AVX2_CFLAGS=])
+CFLAGS=$usual_flags
+AC_SUBST([AVX2_CFLAGS])
 
 PKG_CHECK_MODULES([CRITERION], [criterion], [have_criterion=yes], [have_criterion=no])
 AM_CONDITIONAL([HAVE_CRITERION], [test "$have_criterion" = yes])

@@ -37,5 +37,3 @@ bashdir = $(datadir)/bash-completion/completions
 zshdir = $(datadir)/zsh/site-functions
 dist_bash_DATA = completion/pzs
 dist_zsh_DATA = completion/_pzs
-embeddir = $(examplesdir)/embed
-dist_embed_DATA = examples/embed/agent.py examples/embed/solve.c

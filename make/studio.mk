@@ -1,12 +1,4 @@
-pkginclude_HEADERS += include/pzs/edit.h
-libpzs_a_SOURCES += \
-	src/base/recode.c src/base/recode.h src/lang/lettering.c src/lang/lettering.h \
-	src/lang/level_edit.c src/lang/level_places.c src/lang/level_places.h src/lang/paints.c \
-	src/search/board_level.c
-pzs_SOURCES += src/cli/studio.c
-tests_unit_SOURCES += tests/test_edit.c
-dist_doc_DATA += docs/studio.md docs/studio.png
-dist_man_MANS += man/pzs-studio.1
+# The studio's server, with its page embedded.
 EXTRA_DIST += \
 	.npmrc bench/studio.js eslint.config.js package.json package-lock.json src/studio/page \
 	tests/studio tsconfig.json
@@ -40,7 +32,6 @@ pzs_SOURCES += \
 	src/studio/routes/transform.c src/studio/state.h src/studio/stream.c src/studio/stream.h \
 	src/studio/studio.c src/studio/studio.h src/studio/watch.c src/studio/watch.h
 nodist_pzs_SOURCES += src/studio/embedded.c
-tests_unit_SOURCES += tests/test_studio.c
 CLEANFILES += src/studio/embedded.c
 
 src/studio/embedded.c: scripts/embed $(studio_page:%=src/studio/page/%) $(dist_examples_DATA) \

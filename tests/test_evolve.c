@@ -37,8 +37,11 @@ Test(evolve, a_front_is_one_past_the_worst_that_dominates_it)
 
 Test(evolve, the_least_crowded_of_a_front_come_first)
 {
-    struct standing standings[] = {{{1, 9}, 0, 0, 0},  {{0, 10}, 1, 0, 0}, {{2, 8}, 2, 0, 0},
-                                   {{10, 0}, 3, 0, 0}, {{2, 8}, 4, 0, 0}},
+    struct standing standings[] = {{{1, 9}, 0, 0, 0},
+                                   {{0, 10}, 1, 0, 0},
+                                   {{2, 8}, 2, 0, 0},
+                                   {{10, 0}, 3, 0, 0},
+                                   {{2, 8}, 4, 0, 0}},
                     scratch[5];
     rank_standings(standings, 5, scratch);
     const int order[] = {3, 1, 2, 0, 4};
@@ -62,9 +65,9 @@ Test(evolve, loops_and_violations_are_counted)
     static const struct {
         const char *tiles;
         int loops, violations;
-    } cases[] = {{"u", 0, 0},         {"lurd", 0, 0},      {"lurdl", 1, 0},  {"ldrul", 1, 0},
-                 {"lurdlurd", 1, 0},  {"lurdlurdl", 2, 0}, {"urdlul", 1, 0}, {"lurdldrul", 2, 0},
-                 {"urururur", 0, 0},  {"ullur", 0, 1},     {"udud", 0, 3},   {"lurrdl", 0, 1}};
+    } cases[] = {{"u", 0, 0},        {"lurd", 0, 0},      {"lurdl", 1, 0},  {"ldrul", 1, 0},
+                 {"lurdlurd", 1, 0}, {"lurdlurdl", 2, 0}, {"urdlul", 1, 0}, {"lurdldrul", 2, 0},
+                 {"urururur", 0, 0}, {"ullur", 0, 1},     {"udud", 0, 3},   {"lurrdl", 0, 1}};
     FOR_EACH_IN (row, cases, 0, COUNT_OF(cases)) {
         struct route route = route_of(row->tiles);
         cr_expect_eq(count_loops(&route), row->loops, "%s", row->tiles);
@@ -107,7 +110,8 @@ Test(evolve, a_short_cut_is_walled_off_or_its_spare_tiles_go)
 static pzs_verdict verdict_on(const pzs_board *board)
 {
     pzs_solution *solution;
-    cr_assert_eq(pzs_board_solve(board, NULL, &(pzs_solve_options){.threads = 1}, &solution), PZS_OK);
+    cr_assert_eq(pzs_board_solve(board, NULL, &(pzs_solve_options){.threads = 1}, &solution),
+                 PZS_OK);
     pzs_verdict verdict = solution->verdict;
     pzs_solution_free(solution);
     return verdict;
@@ -140,9 +144,9 @@ Test(evolve, the_solver_agrees_that_no_tile_is_superfluous)
 {
     static const struct route_target targets[] = {{1, 0}, {3, 0}, {5, 1}, {8, 1}, {11, 2}};
     FOR_EACH_IN (target, targets, 0, COUNT_OF(targets)) {
-        struct outcome_of_run run =
-            shell(formatted(EVOLVE "--generations 60 --top 3 --length %d --loops %d --output new.pzs",
-                            target->length, target->loops));
+        struct outcome_of_run run = shell(
+            formatted(EVOLVE "--generations 60 --top 3 --length %d --loops %d --output new.pzs",
+                      target->length, target->loops));
         EXPECT_HAS(run.out, formatted("tiles %d, loops %d, all tiles needed 1", target->length,
                                       target->loops));
         pzs_game *game = compile_source(read_text("new.pzs"));
@@ -168,8 +172,9 @@ Test(evolve, a_profile_follows_the_player)
 {
     static const struct {
         const char *flags, *target;
-    } steps[] = {{"", "3 loops 0"},          {"", "3 loops 0"},          {"--tries 1", "5 loops 1"},
-                 {"--tries 3", "5 loops 1"}, {"--tries 2", "7 loops 1"}, {"--tries 1", "9 loops 2"},
+    } steps[] = {{"", "3 loops 0"},           {"", "3 loops 0"},
+                 {"--tries 1", "5 loops 1"},  {"--tries 3", "5 loops 1"},
+                 {"--tries 2", "7 loops 1"},  {"--tries 1", "9 loops 2"},
                  {"--tries 1", "11 loops 2"}, {"--length 4", "4 loops 0"}};
     const char *levels[COUNT_OF(steps)];
     for (int i = 0; i < COUNT_OF(steps); i++) {
@@ -198,9 +203,9 @@ Test(evolve, what_is_impossible_is_refused_and_the_profile_kept)
         const char *profile, *flags, *complaint;
     } cases[] = {
         {"pzs-profile 2\n", "", "version 2"},
-        {"hello\n", "", "line 1: expected 'pzs-profile 1'"},
-        {"pzs-profile 1\n\nplayed length 3\n", "", "line 3: expected 'played length"},
-        {"pzs-profile 1\ntarget length 3 loops 1\n", "", "line 2: no puzzle has"},
+        {"hello\n", "", "p:1: expected 'pzs-profile 1'"},
+        {"pzs-profile 1\n\nplayed length 3\n", "", "p:3: expected 'played length"},
+        {"pzs-profile 1\ntarget length 3 loops 1\n", "", "p:2: no puzzle has"},
         {"pzs-profile 1\n", "", "no 'target' line"},
         {"", "--tries 1", "needs a --profile for which one has been made"},
         {"", "--length 8 --loops 2", "needs a length of at least 9"},
@@ -217,7 +222,7 @@ Test(evolve, what_is_impossible_is_refused_and_the_profile_kept)
     EXPECT_HAS(shell("pzs generate $E/sokoban.pzs --method evolve").err, "no object flag");
 }
 
-#define BREED_CATS                                                                       \
+#define BREED_CATS                                                                         \
     "pzs generate $E/longcat.pzs --method evolve --program $E/programs/longcat-walls.pzs " \
     "--level 5 --objective states --population 16 --json "
 

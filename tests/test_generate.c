@@ -222,11 +222,11 @@ Test(farthest, all_at_once_is_never_nearer_than_a_few_at_a_time_or_one_placement
         pzs_generate_options options = {
             .method = "farthest", .runs = 1, .seed = formatted("%d", seed)};
         double all = best_score(generate(game, options, "boxes=2")),
-               few = best_score(
-                   generate(game, options, "boxes=2 at-a-time=1"));
+               few = best_score(generate(game, options, "boxes=2 at-a-time=1"));
         options.method = "mcts"; /* With these simulations it sees every placement. */
-        cr_expect_eq(all, best_score(generate(game, options,
-                                              "construction=rooms boxes=2 fixed-root= simulations=2000")));
+        cr_expect_eq(
+            all, best_score(generate(game, options,
+                                     "construction=rooms boxes=2 fixed-root= simulations=2000")));
         cr_expect_geq(all, few);
         wins += all > few;
     }

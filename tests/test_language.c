@@ -66,7 +66,7 @@ Test(language, mistakes_are_named_where_they_are)
         {{.rules = "[ Wall ] -> [ moving Wall ]"},
          "cannot tell which way 'wall' should move",
          PZS_UNPLAYABLE},
-        {{.wins = "All Target in Crate"}, "error [in] expected 'on'", PZS_OK},
+        {{.wins = "All Target at Crate"}, "error [at] expected 'on'", PZS_OK},
         {{.level = "P?"}, "error [?] '?' is not in the legend", PZS_OK},
         {{.level = "P../."}, "warning [.] this row has 1 cells", PZS_OK},
         {{.level = "P./(open"}, "this comment is never closed", PZS_OK},

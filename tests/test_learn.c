@@ -94,8 +94,11 @@ Test(learn, a_stop_in_training_saves_the_network_and_gives_levels)
     pzs_generate_options *options = pzs_generate_options_new();
     pzs_generated *results;
     int saves = 0;
-    *options = (pzs_generate_options){.method = "learn", .threads = 1, .context = &saves,
-                                      .on_progress = stop_in_training, .on_save = count_saves};
+    *options = (pzs_generate_options){.method = "learn",
+                                      .threads = 1,
+                                      .context = &saves,
+                                      .on_progress = stop_in_training,
+                                      .on_save = count_saves};
     pzs_generate_set(options, "network", "", 0);
     pzs_generate_set(options, "episodes", "1000000", 7);
     cr_assert_eq(pzs_generate(game, options, &results, NULL), PZS_OK);

@@ -26,7 +26,8 @@ Test(longcat, the_cat_stretches_until_it_is_stopped)
 /* Gives its picture. */
 static const char *random_box(struct random *dice, struct box *box)
 {
-    struct cat_plan plan = {.width = 3 + random_below(dice, 3), .height = 3 + random_below(dice, 2)};
+    struct cat_plan plan = {.width = 3 + random_below(dice, 3),
+                            .height = 3 + random_below(dice, 2)};
     const char *picture = "";
     box_clear(box, &plan);
     box->cells[random_open_cell(box, dice)] = BOX_HEAD;
@@ -80,11 +81,12 @@ Test(longcat, puzzle_up_and_the_turtle_offer_only_solvable_levels)
 
 Test(longcat, roles_are_found_whatever_their_names)
 {
-    write_text("snake.pzs",
-               "OBJECTS\nBackground\nblack\n\nFood\ngreen\n\nRock\ngrey\n\nTail\nred\n\nPlayer\nblue\n\n"
-               "LEGEND\n. = Background\nf = Food\nr = Rock\ns = Player\nSOUNDS\nCOLLISIONLAYERS\n"
-               "Background\nFood, Rock, Tail, Player\nRULES\n"
-               "[ > Player | Food ] -> [ Tail | > Player ]\nWINCONDITIONS\nNo Food\nLEVELS\nrsff\n");
+    write_text(
+        "snake.pzs",
+        "OBJECTS\nBackground\nblack\n\nFood\ngreen\n\nRock\ngrey\n\nTail\nred\n\nPlayer\nblue\n\n"
+        "LEGEND\n. = Background\nf = Food\nr = Rock\ns = Player\nSOUNDS\nCOLLISIONLAYERS\n"
+        "Background\nFood, Rock, Tail, Player\nRULES\n"
+        "[ > Player | Food ] -> [ Tail | > Player ]\nWINCONDITIONS\nNo Food\nLEVELS\nrsff\n");
     struct outcome_of_run run = shell("pzs generate snake.pzs --method random --runs 20 --size 5");
     EXPECT_HAS(run.err, "solution-down");
     EXPECT_HAS(run.err, ": 20 solvable");

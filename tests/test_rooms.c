@@ -133,7 +133,7 @@ Test(rooms, a_limit_on_states_or_memory_gives_a_nearer_state)
     static const struct {
         uint64_t states;
         size_t memory;
-    } limits[] = {{1 << 20, 1 << 26}, {1000, 1 << 26}, {1 << 20, 600 << 10}};
+    } limits[] = {{1 << 20, 1 << 26}, {1000, 1 << 26}, {1 << 20, 420 << 10}};
     int distances[COUNT_OF(limits)];
     for (int i = 0; i < COUNT_OF(limits); i++) {
         struct pull_graph graph = {0};

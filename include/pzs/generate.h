@@ -108,7 +108,8 @@ struct pzs_generated {
 /* Reaching the time limit, or being stopped, gives the best so far. On PZS_OK the caller owns
  * *out, which the game must outlive; on any other status *out is NULL. With PZS_BAD_ARGUMENT,
  * *why says which parameter is impossible, or why the game does not fit the method, and the caller
- * gives it to pzs_string_free; else it is NULL. `why` may be NULL. */
+ * gives it to pzs_string_free; else it is NULL. `why` may be NULL. If a file is at fault, *why
+ * starts with its parameter's name and a colon, as in "model:3: ...". */
 pzs_status pzs_generate(const pzs_game *game, const pzs_generate_options *options,
                         pzs_generated **out, char **why);
 void pzs_generated_free(pzs_generated *generated);

@@ -58,9 +58,9 @@ bool vec_grow(struct arena *arena, void *items, int *room, size_t wanted, size_t
 #define VEC_LAST(vec) ((vec).at[(vec).count - 1])
 
 /* Visits `count` items from index `first`. The array may be NULL if there are none. */
-#define FOR_EACH_IN(item, array, first, count)                                  \
-    for (__typeof__((array) + 0) item = (count) ? (array) + (first) : NULL,     \
-                                 item##_end = (item) ? (item) + (count) : NULL; \
+#define FOR_EACH_IN(item, array, first, count)                                   \
+    for (__typeof__((array) + 0) item = (count) != 0 ? (array) + (first) : NULL, \
+                                 item##_end = (item) ? (item) + (count) : NULL;  \
          (item) != item##_end; (item)++)
 
 #define FOR_EACH(item, vec) FOR_EACH_IN (item, (vec).at, 0, (vec).count)

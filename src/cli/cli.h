@@ -14,11 +14,11 @@ int command_run(int argc, char **argv);
 int command_solve(int argc, char **argv);
 int command_swap(int argc, char **argv);
 int command_transform(int argc, char **argv);
-int command_analyze(int argc, char **argv) __attribute__((weak));
-int command_generate(int argc, char **argv) __attribute__((weak));
-int command_play(int argc, char **argv) __attribute__((weak));
-int command_render(int argc, char **argv) __attribute__((weak));
-int command_studio(int argc, char **argv) __attribute__((weak));
+int command_analyze(int argc, char **argv);
+int command_generate(int argc, char **argv);
+int command_play(int argc, char **argv);
+int command_render(int argc, char **argv);
+int command_studio(int argc, char **argv);
 
 /* Trouble outranks no, which outranks unknown. */
 static inline int worse_exit(int a, int b)

@@ -133,6 +133,23 @@ static int conclude(struct generate_command *command, const pzs_generated *resul
     return EXIT_UNKNOWN;
 }
 
+/* The library knows a file only by its parameter's name, and the user by its path. */
+static void explain_refusal(const struct generate_command *command, const char *why)
+{
+    fputs("pzs: ", stderr);
+    FOR_EACH (given, command->parameters) {
+        size_t length = strlen(given->parameter->name);
+        if (given->text && given->parameter->kind != PZS_PARAMETER_TEXT &&
+            strncmp(why, given->parameter->name, length) == 0 && why[length] == ':') {
+            print_line_safely(stderr, given->text);
+            why += length;
+            break;
+        }
+    }
+    print_lines_safely(stderr, why);
+    fputc('\n', stderr);
+}
+
 static int generate(struct generate_command *command, const char *path)
 {
     struct program_input *input = &command->input;
@@ -150,13 +167,10 @@ static int generate(struct generate_command *command, const char *path)
     catch_interrupt();
     pzs_status status = pzs_generate(input->game, command->options, &results, &why);
     clear_live_line(&command->line);
-    if (why) {
-        fputs("pzs: ", stderr);
-        print_lines_safely(stderr, why);
-        fputc('\n', stderr);
-    } else if (status != PZS_OK) {
+    if (why)
+        explain_refusal(command, why);
+    else if (status != PZS_OK)
         complain("cannot generate: %s", pzs_status_text(status));
-    }
     int exit_status = results ? conclude(command, results) : EXIT_TROUBLE;
     pzs_string_free(why);
     pzs_generated_free(results);

@@ -145,11 +145,14 @@ static inline void take_step(struct worker *worker, void *memory, int step)
  * are against 1 for placing a box on a given cell. */
 enum { DIG_ODDS = 4, FREEZE_ODDS = 2, TRIES_FOR_A_CELL = 4 };
 
-static int draw_building_step(const struct carve_plan *plan, const struct carving *state, struct random *dice)
+static int draw_building_step(const struct carve_plan *plan, const struct carving *state,
+                              struct random *dice)
 {
     int digs = DIG_ODDS * state->exposed_count, places = count_places(plan, state),
         draw = random_below(dice, digs + places + (state->box_count ? FREEZE_ODDS : 0));
-    return draw < digs ? DIG + draw / DIG_ODDS : draw < digs + places ? PLACE + draw - digs : FREEZE;
+    return draw < digs            ? DIG + draw / DIG_ODDS
+           : draw < digs + places ? PLACE + draw - digs
+                                  : FREEZE;
 }
 
 static void finish_at_random(struct worker *worker, void *memory)

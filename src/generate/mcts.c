@@ -224,7 +224,8 @@ static bool simulate(struct worker *worker, struct tree *tree)
 static const struct node *child_on_line(const struct tree *tree, const struct node *root)
 {
     FOR_EACH_IN (child, tree->nodes, root->first_child, root->open)
-        if (tree->followed + 1 < tree->line.count && child->step == tree->line.steps[tree->followed])
+        if (tree->followed + 1 < tree->line.count &&
+            child->step == tree->line.steps[tree->followed])
             return child;
     return NULL;
 }
@@ -275,7 +276,8 @@ static int grow_tree(struct worker *worker, struct tree *tree, int left)
                 return 0;
             unreported = 0;
         }
-        if (is_open && !policy->keeps_root && ++at_root > left / steps && move_root(worker, tree, at_root / PATIENCE > left / steps))
+        if (is_open && !policy->keeps_root && ++at_root > left / steps &&
+            move_root(worker, tree, at_root / PATIENCE > left / steps))
             at_root = 0;
     }
     return left;

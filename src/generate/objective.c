@@ -42,7 +42,7 @@ static pzs_status read_model(struct session *session)
         diags ? pzs_model_read(text, length, diags, &objective->model) : PZS_NO_MEMORY;
     const pzs_diag *cause = status == PZS_BAD_ARGUMENT ? pzs_diags_at(diags, 0) : NULL;
     if (cause)
-        refuse(&session->shown, "the file of --model, line %d: %s", cause->line, cause->message);
+        refuse(&session->shown, "model:%d: %s", cause->line, cause->message);
     pzs_diags_free(diags);
     return status;
 }

@@ -161,11 +161,13 @@ pzs_status finish_entry(struct session *session, struct entry *entry, double dea
     pzs_generated_level *level = &entry->shown;
     pzs_solution said;
     pzs_status status = PZS_OK;
-    bool is_known = !session->shown.has_own_objective && !session->objective.has_target && session->objective.measure == PZS_MEASURE_DIFFICULTY;
+    bool is_known = !session->shown.has_own_objective && !session->objective.has_target &&
+                    session->objective.measure == PZS_MEASURE_DIFFICULTY;
     level->difficulty = is_known ? (uint64_t)level->score : most;
     level->is_harder = !is_known;
     /* Each gets only as many states as the best before it. */
-    for (int i = 0; !is_known && i < COUNT_OF(order) && status == PZS_OK && level->difficulty; i++) {
+    for (int i = 0; !is_known && i < COUNT_OF(order) && status == PZS_OK && level->difficulty;
+         i++) {
         pzs_solve_options options = {.algorithm = order[i], .max_states = level->difficulty};
         status = finishing_search(session, entry, options, deadline, 1.0 / (4 - i), &said);
         if (said.states < level->difficulty ||

@@ -8,7 +8,7 @@
 #include <string.h>
 
 enum {
-    BRANCHES = 32,    /* Steps on offer for each part. */
+    BRANCHES = 32,   /* Steps on offer for each part. */
     STOP = BRANCHES, /* The step that ends the level before its last round. */
     STOP_ODDS = 4,
     MOST_PARTS = 8,

@@ -122,10 +122,9 @@ static void note(struct survey *survey, const struct feature *feature, struct sp
         return;
     FOR_EACH_IN (old, survey->findings, 0, survey->count)
         if (old->feature == feature &&
-            (!*feature->words ||
-             (old->at.end - old->at.start == at.end - at.start &&
-              memcmp(survey->shape + old->at.start, survey->shape + at.start,
-                     (size_t)(at.end - at.start)) == 0)))
+            (!*feature->words || (old->at.end - old->at.start == at.end - at.start &&
+                                  memcmp(survey->shape + old->at.start, survey->shape + at.start,
+                                         (size_t)(at.end - at.start)) == 0)))
             return;
     survey->findings[survey->count++] = (struct finding){feature, at};
 }

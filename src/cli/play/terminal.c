@@ -17,11 +17,12 @@
 
 /* It is opened on demand, so that the other commands start without it. */
 #define LIBRARY "libncursesw.so.6"
-#define FUNCTIONS(X)                                                                        \
-    X(newterm)                                                                              \
-    X(endwin)                                                                               \
-    X(delscreen) X(cbreak) X(noecho) X(keypad) X(nodelay) X(wgetch) X(wrefresh) X(curs_set) \
-        X(set_escdelay) X(define_key) X(tigetstr) X(tigetnum) X(tigetflag) X(tiparm) X(putp)
+#define FUNCTIONS(X)                                                                           \
+    X(newterm)                                                                                 \
+    X(endwin)                                                                                  \
+    X(delscreen)                                                                               \
+    X(cbreak) X(noecho) X(keypad) X(nodelay) X(wgetch) X(wrefresh) X(curs_set) X(set_escdelay) \
+        X(define_key) X(tigetstr) X(tigetnum) X(tigetflag) X(tiparm) X(putp)
 
 enum { ESCAPE_MILLISECONDS = 40, CONTROL_L = 12, USUAL_COLUMNS = 80, USUAL_ROWS = 24 };
 

@@ -118,7 +118,8 @@ static void clear_ground(struct builder *builder)
     }
 }
 
-bool build_course(const struct route *route, bool is_roomy, struct random *dice, struct course *course)
+bool build_course(const struct route *route, bool is_roomy, struct random *dice,
+                  struct course *course)
 {
     struct builder builder = {.course = course, .dice = dice, .is_roomy = is_roomy};
     *course = (struct course){.start = COURSE_CELLS / 2 + COURSE_SIDE / 2, .drive.route = *route};

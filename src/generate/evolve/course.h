@@ -35,7 +35,8 @@ static inline int leg_heading(const struct course *course, const struct drive *d
 
 /* The route must have no violations. In a roomy course no legs run side by side, so there are few
  * short cuts. False if the dice led nowhere; try again. */
-bool build_course(const struct route *route, bool is_roomy, struct random *dice, struct course *course);
+bool build_course(const struct route *route, bool is_roomy, struct random *dice,
+                  struct course *course);
 /* Walls off short cuts where that spoils nothing. If one is left it becomes the course's drive, and
  * the tiles that it does not need are gone. */
 void remove_superfluous_tiles(struct course *course);

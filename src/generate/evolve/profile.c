@@ -5,7 +5,13 @@
 #include <string.h>
 #include <strings.h>
 
-enum { FORMAT_VERSION = 1, FIRST_LENGTH = 3, LENGTH_STEP = 2, MOST_TRIES_TO_ADVANCE = 2, MAX_DIGITS = 9 };
+enum {
+    FORMAT_VERSION = 1,
+    FIRST_LENGTH = 3,
+    LENGTH_STEP = 2,
+    MOST_TRIES_TO_ADVANCE = 2,
+    MAX_DIGITS = 9
+};
 
 void record_tries(struct arena *arena, struct profile *profile, int tries)
 {
@@ -87,18 +93,18 @@ static pzs_status read_profile(struct generation *generation, const char *at,
 {
     int version, line = 1;
     if (!take_field(&at, "pzs-profile", &version) || !version)
-        return refuse(generation, "the profile, line 1: expected 'pzs-profile %d'", FORMAT_VERSION);
+        return refuse(generation, "profile:1: expected 'pzs-profile %d'", FORMAT_VERSION);
     if (version > FORMAT_VERSION)
         return refuse(generation,
-                      "the profile is of version %d, and this pzs knows only version %d", version,
+                      "profile:1: it is of version %d, and this pzs knows only version %d", version,
                       FORMAT_VERSION);
     for (; *at; line++, at += *at == '\n') {
         const char *fault = read_line(&generation->arena, &at, profile);
         if (fault)
-            return refuse(generation, "the profile, line %d: %s", line, fault);
+            return refuse(generation, "profile:%d: %s", line, fault);
     }
     if (profile->is_new)
-        return refuse(generation, "the profile, line %d: it ends with no 'target' line", line);
+        return refuse(generation, "profile:%d: it ends with no 'target' line", line);
     return generation->arena.failed ? PZS_NO_MEMORY : PZS_OK;
 }
 
@@ -110,7 +116,7 @@ pzs_status load_profile(struct generation *generation, struct profile *profile)
     pzs_status status = PZS_OK;
     *profile = (struct profile){.is_new = true, .target.length = FIRST_LENGTH};
     if (file && !text_decode(&text, file, length) && !text.failed)
-        status = refuse(generation, "the profile is not text");
+        status = refuse(generation, "profile: it is not text");
     else if (text.failed)
         status = PZS_NO_MEMORY;
     else if (text.length)

@@ -166,7 +166,8 @@ static int build_best_course(struct worker *worker, const struct population *rou
         struct course course;
         if (least < INT_MAX && !keep_working(worker->generation, 0))
             break;
-        if (!build_course(genome_at(routes, i % choices), i >= TIGHT_COURSES, &worker->dice, &course))
+        if (!build_course(genome_at(routes, i % choices), i >= TIGHT_COURSES, &worker->dice,
+                          &course))
             continue;
         remove_superfluous_tiles(&course);
         int miss = miss_of(&course, plan->profile.target);

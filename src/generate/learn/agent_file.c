@@ -64,7 +64,7 @@ pzs_status save_agent(struct generation *generation, const struct agent *agent)
 
 static pzs_status refuse_as_damaged(struct generation *generation)
 {
-    return refuse(generation, "the network's file is damaged or cut short");
+    return refuse(generation, "network: it is damaged or cut short");
 }
 
 /* Moves *at past the first line. */
@@ -74,11 +74,11 @@ static pzs_status check_heading(struct generation *generation, const struct agen
     const char *file = *at, *ours = generation->construction->name;
     char *rest;
     if (strncmp(file, MAGIC, strlen(MAGIC)) != 0)
-        return refuse(generation, "the network's file is not one that pzs wrote");
+        return refuse(generation, "network: it is not one that pzs wrote");
     long version = strtol(file + strlen(MAGIC), &rest, 10);
     if (version > FORMAT_VERSION)
         return refuse(generation,
-                      "the network's file is of version %ld, and this pzs knows only "
+                      "network: it is of version %ld, and this pzs knows only "
                       "version %d",
                       version, FORMAT_VERSION);
     const char *sum = file + length - COUNT_BYTES;
@@ -88,14 +88,14 @@ static pzs_status check_heading(struct generation *generation, const struct agen
     const char *name = rest + 1;
     size_t name_length = strspn(name, "abcdefghijklmnopqrstuvwxyz-");
     if (name_length != strlen(ours) || strncmp(name, ours, name_length) != 0)
-        return refuse(generation, "the network was trained for the construction %.*s, not %s",
+        return refuse(generation, "network: it was trained for the construction %.*s, not %s",
                       (int)MIN(name_length, MAX_NAME), name, ours);
     long side = strtol(name + name_length, &rest, 10);
     if (*rest != '\n' || side < 1 || side > INT16_MAX)
         return refuse_as_damaged(generation);
     if (side != agent->subject->view_side(generation))
         return refuse(generation,
-                      "the network was trained for another size: it sees %ld cells "
+                      "network: it was trained for another size: it sees %ld cells "
                       "across, and this size needs %d",
                       (side + 1) / 2, (agent->subject->view_side(generation) + 1) / 2);
     *at = rest + 1;

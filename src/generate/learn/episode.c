@@ -59,12 +59,11 @@ static pzs_status score_episode(struct worker *worker, const void *state, struct
 }
 
 pzs_status play_episode(struct generation *generation, struct actor *actor, struct random dice,
- double exploration, struct episode *episode)
+                        double exploration, struct episode *episode)
 {
     const struct subject *subject = actor->agent->subject;
     const struct construction *construction = subject->construction;
-    struct worker worker = {.generation = generation,
-                            .dice = dice};
+    struct worker worker = {.generation = generation, .dice = dice};
     episode->choices.count = episode->states.count = 0;
     void *state = push_state(episode, generation->state_size);
     if (!state)

@@ -19,7 +19,8 @@ struct episode {
     double score;
 };
 
-/* `exploration` is the share of steps that are random. It sets all of the choices but their targets.
+/* `exploration` is the share of steps that are random. It sets all of the choices but their
+ * targets.
  */
 pzs_status play_episode(struct generation *generation, struct actor *actor, struct random dice,
                         double exploration, struct episode *episode);

@@ -12,7 +12,7 @@ enum {
     EPISODES_PER_ROUND = 16,
     YARDSTICK_ROUNDS = 8,
     REPLAY_ROOM = 16384, /* Targets are set when a step is played, so they must not grow old. */
-    SLICES = 4, /* Of a batch, each for one thread. */
+    SLICES = 4,          /* Of a batch, each for one thread. */
     SLICE_SIZE = 16,
     BATCH_SIZE = SLICES * SLICE_SIZE,
     SECONDS_BETWEEN_SAVES = 30

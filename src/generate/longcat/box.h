@@ -56,9 +56,10 @@ int count_dead_ends(const struct box *box);
 /* Makes the box the level, if it has one head and a short search finds how to fill it. */
 bool keep_if_solvable(const struct box *box, struct cat_level *level);
 
-#define CAT_SIZE_PARAMETER                                                              \
-    {                                                                                   \
-        "size", "WxH", "of the level, within any outer walls (default 5x5; Longcat, 8x8)", PZS_PARAMETER_TEXT \
+#define CAT_SIZE_PARAMETER                                                                 \
+    {                                                                                      \
+        "size", "WxH", "of the level, within any outer walls (default 5x5; Longcat, 8x8)", \
+            PZS_PARAMETER_TEXT                                                             \
     }
 #define CAT_WALLS_PARAMETER                                                                    \
     {                                                                                          \

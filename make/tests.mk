@@ -1,0 +1,38 @@
+# 'make check', and the fuzzer that scripts/fuzz builds.
+EXTRA_PROGRAMS += tests/unit
+CLEANFILES += tests/unit
+tests_unit_SOURCES = \
+	tests/random_game.c tests/random_game.h tests/support.c tests/support.h \
+	tests/test_analyze.c tests/test_analyze_cli.c tests/test_batch.c tests/test_cli.c \
+	tests/test_docs.c tests/test_edit.c tests/test_evolve.c tests/test_files.c \
+	tests/test_generate.c tests/test_install.c tests/test_language.c tests/test_longcat.c \
+	tests/test_no_memory.c tests/test_player.c tests/test_render.c tests/test_rooms.c \
+	tests/test_rules.c tests/test_shards.c tests/test_solve.c tests/test_transform.c \
+	tests/test_twins.c
+if WITH_PLAY
+tests_unit_SOURCES += tests/test_play.c
+endif
+if WITH_LEARN
+tests_unit_SOURCES += tests/test_learn.c tests/test_network.c
+endif
+tests_unit_CPPFLAGS = $(AM_CPPFLAGS) $(CRITERION_CFLAGS) -DPZS_PROGRAM='"$(abs_builddir)/pzs"' \
+	-DSOURCE_DIR='"$(abs_srcdir)"' -DBUILD_DIR='"$(abs_builddir)"' \
+	-DCOMPILER='"$(CC) $(CFLAGS) $(LDFLAGS)"' -DLIBRARY_LIBS='"$(LIBS) -pthread"'
+tests_unit_LDFLAGS = -Wl,--wrap=calloc,--wrap=realloc,--wrap=free,--wrap=mmap,--wrap=munmap
+tests_unit_CFLAGS = -std=c17 -pthread -Wall -Wextra -Wno-psabi
+tests_unit_LDADD = libpzs.a $(CRITERION_LIBS)
+
+if HAVE_CRITERION
+check-local: pzs tests/unit
+	tests/unit
+else
+check-local:
+	@echo 'The tests need Criterion (Debian: libcriterion-dev); then configure again.'; false
+endif
+
+EXTRA_PROGRAMS += tests/fuzz
+tests_fuzz_SOURCES = tests/fuzz.c src/cli/analyze_times.c src/cli/csv.c src/cli/jobs.c src/cli/load.c \
+	src/cli/merge_read.c src/cli/output.c src/cli/solutions.c src/cli/suggestions.c
+nodist_tests_fuzz_SOURCES = src/cli/sokoban_text.c
+tests_fuzz_LDADD = $(pzs_LDADD)
+tests_fuzz_LDFLAGS = -fsanitize=fuzzer
