@@ -87,7 +87,7 @@ int pzs_game_level_count(const pzs_game *game);
 int pzs_game_level_line(const pzs_game *game, int level); /* 0 if there is no such level. */
 /* A hash of a level's size and its objects' names, the same in every release; 0 if there is no
  * such level. */
-uint64_t pzs_game_level_fingerprint(const pzs_game *game, int level);
+uint64_t pzs_game_level_fingerprint(const pzs_game *game, int number);
 int pzs_game_object_count(const pzs_game *game);
 const char *pzs_game_object_name(const pzs_game *game, int object); /* In lower case. */
 /* Rules as they are written, from 0. */

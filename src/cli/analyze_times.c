@@ -221,9 +221,10 @@ static bool read_level(const struct times *times, const char *cell, int *level)
 {
     const char *rest = cell + (strncasecmp(cell, "level", 5) == 0 ? 5 : 0);
     rest += strspn(rest, " #");
-    double number = read_number(&rest, decimal_mark_of(rest) == ','   ? ','
-                                       : decimal_mark_of(rest) == '.' ? '.'
-                                                                      : 0);
+    char mark = decimal_mark_of(rest);
+    if (mark != ',' && mark != '.')
+        mark = 0;
+    double number = read_number(&rest, mark);
     if (!*cell)
         return refuse(times, "this row has a time, but no level");
     if (number < 0 || *rest || number != floor(number))

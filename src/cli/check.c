@@ -82,7 +82,7 @@ static int check_game(const char *path, const struct input_file *levels,
     for (int i = 0; i < pzs_diags_count(diags); i++)
         errors += pzs_diags_at(diags, i)->is_error;
     int status = errors ? EXIT_NO : EXIT_YES;
-    const char *name = path ? source.name : levels->name;
+    const char *name = path || !levels ? source.name : levels->name;
     if (options->json)
         print_json(name, game, diags, errors);
     else if (!options->dump || !game)

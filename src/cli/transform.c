@@ -109,7 +109,10 @@ static int print_samples(struct transform_command *command)
         pzs_board *board = make_sample(command, i);
         if (!(is_good = board))
             break;
-        printf(command->json ? "{\"sample\":%d," : i ? "\n" : "", i + 1);
+        if (command->json)
+            printf("{\"sample\":%d,", i + 1);
+        else if (i)
+            putchar('\n');
         print_board(board, command->json);
         if (command->json) {
             print_shard_piece(shard, (uint64_t)i, (uint64_t)command->samples, EXIT_YES);

@@ -173,6 +173,7 @@ static bool apply_one_match(struct machine *machine, const struct group *group, 
 {
     struct tuple tuple;
     double total = 0;
+    tuple.count = 0;
     machine->weights.count = 0;
     FOR_EACH_IN (rule, machine->program->code.rules.at, first, count) {
         double weight = is_open(machine, rule) && effort_spend(&machine->effort, machine->words) &&

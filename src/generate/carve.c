@@ -169,9 +169,10 @@ static void finish_at_random(struct worker *worker, void *memory)
     for (int i = 0, tries = random_below(&dice, TRIES_FOR_A_CELL * plan->width * plan->height);
          i < tries && state->phase == WALKING; i++) {
         directions = i % 32 ? directions >> 2 : random_next(&dice);
-        if (can_move(state, directions & 3)) {
-            add_step(&worker->line, MOVE + (directions & 3));
-            move(state, directions & 3);
+        int direction = (int)(directions & 3);
+        if (can_move(state, direction)) {
+            add_step(&worker->line, MOVE + direction);
+            move(state, direction);
         }
     }
     state->phase = FINISHED;
@@ -208,7 +209,7 @@ static int count_bits(unsigned row)
     row -= row >> 1 & 0x5555;
     row = (row & 0x3333) + (row >> 2 & 0x3333);
     row = (row + (row >> 4)) & 0x0f0f;
-    return (row + (row >> 8)) & 0x1f;
+    return (int)((row + (row >> 8)) & 0x1f);
 }
 
 /* The sides at which an open cell meets an obstacle of the board. The rim is not part of it. */

@@ -114,8 +114,8 @@ const pzs_parameter *pzs_method_parameter(const char *method, int index)
     if (method && !find_method(method))
         return NULL;
     gather(&list, common_parameters);
-    for (int i = 0; method_at(i); i++) {
-        const struct method *row = method_at(i);
+    const struct method *row;
+    for (int i = 0; (row = method_at(i)); i++) {
         if (method && row != find_method(method))
             continue;
         gather(&list, row->chooser->parameters);

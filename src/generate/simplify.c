@@ -36,7 +36,7 @@ static void try_board(struct simplifier *simplifier, pzs_board *board)
 {
     const struct judge *judge = simplifier->judge;
     struct candidate *trial = candidate_new(board), *current = simplifier->current;
-    if (!trial) {
+    if (!board || !trial) {
         simplifier->status = PZS_NO_MEMORY;
         return;
     }

@@ -71,8 +71,7 @@ bool line_has_comment(const struct source *source, int position);
 bool read_rule(struct compiler *compiler, const struct rule_node *node,
                const struct source_rule *previous, struct source_rule *rule);
 void check_negations(struct compiler *compiler, struct source_rule *rule);
-void expand_rule(struct compiler *compiler, const struct source_rule *rule,
-                 struct expansion *expansion);
+void expand_rule(struct compiler *compiler, const struct source_rule *rule, struct expansion *out);
 /* Appends the variants that can match to the game's code. */
 void emit_rules(struct compiler *compiler, const struct source_rule *rule,
                 const struct expansion *expansion);

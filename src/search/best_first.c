@@ -63,7 +63,7 @@ static void rank_nodes(void *context, int worker, const struct store *store, nod
     const struct knowledge *knowledge = &search->knowledge;
     for (node index = first; index < end; index++) {
         int depth = index ? MIN(*depth_of(search, store_parent(store, index)) + 1, UINT16_MAX) : 0,
-            keys[ORDER_COUNT];
+            keys[ORDER_COUNT] = {0};
         *depth_of(search, index) = (uint16_t)depth;
         if (*store_link(store, index) & LINK_DEAD || prune_node(knowledge, worker, store, index))
             continue;

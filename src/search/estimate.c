@@ -77,7 +77,7 @@ static void make_tables(struct estimator *estimator, struct views *views, struct
     find_free_motion(arena, program, pieces, &maker.free);
     aim->nearest = ARENA_NEW(arena, uint16_t, program->cells);
     aim->goal_numbers = ARENA_NEW(arena, int, program->cells);
-    if (arena->failed)
+    if (arena->failed || !estimator->points)
         return;
     word *goals = maker.goals + program->words;
     origin_cells(views->atoms, aim->subject_moves ? &condition->place : &condition->subject, goals);

@@ -249,8 +249,10 @@ static void rehash_share(void *context, int member)
 static bool reserve_slots(struct store *store, size_t wanted, struct crew *crew)
 {
     int bits = MAX(store->bits, FIRST_BITS);
+    while (bits < QUADRUPLE_BELOW_BITS && wanted > ((size_t)3 << bits) / 4)
+        bits += 2;
     while (wanted > ((size_t)3 << bits) / 4)
-        bits += bits < QUADRUPLE_BELOW_BITS ? 2 : 1;
+        bits++;
     if (bits == store->bits)
         return true;
     size_t bytes = sizeof(slot) << bits;

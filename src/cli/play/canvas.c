@@ -193,7 +193,7 @@ static void send_lines(const struct canvas *canvas, struct pen *pen)
     for (size_t i = 0; i < cell_count(canvas); i++)
         is_new |= has_changed(canvas, &canvas->cells[i]);
     for (int row = 0; is_new && row < canvas->terminal.rows; row++) {
-        const struct cell *cells = cell_at(canvas, 0, row);
+        const struct cell *cells = canvas->cells + (size_t)row * (size_t)canvas->terminal.columns;
         int end = canvas->terminal.columns - 1;
         while (end && strcmp(cells[end - 1].text, " ") == 0)
             end--;

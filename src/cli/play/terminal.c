@@ -17,12 +17,12 @@
 
 /* It is opened on demand, so that the other commands start without it. */
 #define LIBRARY "libncursesw.so.6"
-#define FUNCTIONS(X)                                                                           \
-    X(newterm)                                                                                 \
-    X(endwin)                                                                                  \
-    X(delscreen)                                                                               \
-    X(cbreak) X(noecho) X(keypad) X(nodelay) X(wgetch) X(wrefresh) X(curs_set) X(set_escdelay) \
-        X(define_key) X(tigetstr) X(tigetnum) X(tigetflag) X(tiparm) X(putp)
+// clang-format off
+#define FUNCTIONS(X) \
+    X(newterm) X(endwin) X(delscreen) X(cbreak) X(noecho) X(keypad) X(nodelay) X(wgetch) \
+    X(wrefresh) X(curs_set) X(set_escdelay) X(define_key) X(tigetstr) X(tigetnum) X(tigetflag) \
+    X(tiparm) X(putp)
+// clang-format on
 
 enum { ESCAPE_MILLISECONDS = 40, CONTROL_L = 12, USUAL_COLUMNS = 80, USUAL_ROWS = 24 };
 
@@ -174,7 +174,8 @@ static bool is_set(const char *variable)
 
 static enum colours find_colours(void)
 {
-    const char *claim = is_set("COLORTERM") ? getenv("COLORTERM") : "";
+    const char *claim = getenv("COLORTERM");
+    claim = claim ? claim : "";
     int count = curses.tigetnum("colors");
     if (is_set("NO_COLOR") || count < 8)
         return COLOURS_NONE;

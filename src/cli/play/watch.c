@@ -16,7 +16,8 @@ static uint64_t stamp(const struct watch *watch)
             return 0;
         const int64_t facts[] = {(int64_t)file.st_ino, file.st_size, file.st_ctim.tv_sec,
                                  file.st_ctim.tv_nsec};
-        hash = hash_step(hash, hash_bytes(facts, sizeof facts));
+        FOR_EACH_IN (fact, facts, 0, COUNT_OF(facts))
+            hash = hash_step(hash, (uint64_t)*fact);
     }
     return hash;
 }
@@ -29,8 +30,8 @@ static int find_errors(struct game_files files, const pzs_diags *diags, struct t
         const pzs_diag *diag = pzs_diags_at(diags, i);
         if (diag->is_error && !errors++)
             text_printf(first, "Not reloaded: %s:%d:%d: error: %s",
-                        (diag->source ? files.levels : files.game)->name, diag->line, diag->column,
-                        diag->message);
+                        (diag->source && files.levels ? files.levels : files.game)->name,
+                        diag->line, diag->column, diag->message);
     }
     return errors;
 }

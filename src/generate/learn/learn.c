@@ -29,7 +29,7 @@ static const struct subject *const subjects[] = {&solution_down_subject, &puzzle
 static const struct subject *subject_for(const struct construction *construction)
 {
     int i = 0;
-    while (subjects[i]->construction != construction)
+    while (i + 1 < COUNT_OF(subjects) && subjects[i]->construction != construction)
         i++;
     return subjects[i];
 }
