@@ -169,7 +169,7 @@ void write_text(const char *name, const char *text)
 void expect_commands_run(const char *document, const char *opening, const char *closing, int least)
 {
     int blocks = 0;
-    shell("ln -s $E examples");
+    shell("ln -sfn $E examples");
     for (const char *at = read_text(document); (at = strstr(at, opening)); blocks++) {
         const char *end = strstr(at + strlen(opening), closing);
         at = strstr(at, "pzs ");

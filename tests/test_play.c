@@ -295,7 +295,7 @@ Test(play, the_documents_examples_run)
     static const char *const documents[] = {SOURCE_DIR "/docs/play.md",
                                             SOURCE_DIR "/man/pzs-play.1"};
     int count = 0;
-    shell("ln -s $E examples");
+    shell("ln -sfn $E examples");
     for (int i = 0; i < COUNT_OF(documents); i++) {
         const char *at = replaced(read_text(documents[i]), "\\-", "-");
         for (; (at = strstr(at, "\npzs play ")); count++) {

@@ -35,7 +35,7 @@ Test(shards, merged_levels_are_written_as_one_run_writes_them)
 {
     struct outcome_of_run run = shell(
         "set -e; search='transform examples/vault.pzs --preset mix --max-samples 20 --runs 2'\n"
-        "ln -s $E examples; pzs $search --output whole.pzs\n"
+        "ln -sfn $E examples; pzs $search --output whole.pzs\n"
         "for k in 1 2; do pzs $search --json --shard $k/2; done |\n"
         "pzs merge - --game examples/vault.pzs --output merged.pzs; cmp whole.pzs merged.pzs");
     cr_expect_eq(run.status, 0, "%s", run.err);
