@@ -101,6 +101,20 @@ Test(edit, a_moved_level_takes_its_comments_and_leaves_the_messages)
     pzs_game_free(game);
 }
 
+Test(edit, a_file_with_no_final_line_end_gains_none)
+{
+    char *source = strdup(sketch_source((struct sketch){.level = "P.//*P"}));
+    while (source[strlen(source) - 1] == '\n')
+        source[strlen(source) - 1] = '\0';
+    pzs_game *game = compile_source(source);
+    char *text;
+    size_t length;
+    pzs_status status = pzs_game_move_level(game, 1, 2, &text, &length);
+    cr_expect_str_eq(levels_of(status, text), "*P//P.");
+    pzs_game_free(game);
+    free(source);
+}
+
 Test(edit, a_new_glyph_is_added_in_the_files_own_encoding)
 {
     const char *source = sketch_source(

@@ -192,6 +192,15 @@ static pzs_status check(const struct editor *editor, const struct text *file)
     return status;
 }
 
+/* A source always ends its last line, though the author's file may not. */
+static void keep_open_end(struct editor *editor)
+{
+    struct text *text = &editor->text;
+    if (editor->places.source.has_open_end && !text->failed && text->length &&
+        text->bytes[text->length - 1] == '\n')
+        text->bytes[--text->length] = '\0';
+}
+
 static pzs_status edit(struct editor *editor, void (*change)(struct editor *), char **out,
                        size_t *length)
 {
@@ -202,6 +211,7 @@ static pzs_status edit(struct editor *editor, void (*change)(struct editor *), c
     if (status == PZS_OK) {
         change(editor);
         copy_up_to(editor, editor->places.source.shape.count);
+        keep_open_end(editor);
         bool has_failed = editor->text.failed || editor->places.arena.failed;
         bool fits = !has_failed && !editor->letterer.has_run_out &&
                     text_recode(&file, layout->bytes, layout->length, editor->text.bytes);

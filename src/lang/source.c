@@ -32,7 +32,9 @@ bool source_add(struct source *source, struct arena *arena, const char *bytes, s
     bool is_text = text_decode(&source->text, bytes, length);
     if (!is_text)
         source->text.length = first_byte;
-    if (source->text.length == first_byte || source->text.bytes[source->text.length - 1] != '\n')
+    source->has_open_end =
+        source->text.length == first_byte || source->text.bytes[source->text.length - 1] != '\n';
+    if (source->has_open_end)
         text_put(&source->text, "\n");
     arena->failed |= source->text.failed;
     if (arena->failed || !VEC_RESERVE(arena, source->shape, source->text.length + 1))

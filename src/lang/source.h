@@ -21,6 +21,7 @@ struct source {
     int_vec offsets; /* Of each character in `text`, and of the end; empty if all is ASCII. */
     int_vec line_starts;
     VEC(struct span) files;
+    bool has_open_end; /* The last file came without that line feed. */
 };
 
 /* Adds a file. False if it is not text, in which case it is added empty. */
