@@ -15,7 +15,10 @@ export const example = (name) => readFileSync(join(root, 'examples', name), 'utf
 
 /** The example Sokoban with other levels, whose rows end in '/'. */
 export const sokobanWith = (...levels) =>
-  example('sokoban.pzs').replace(/message Push[^]*/, () => `${levels.join('//').replaceAll('/', '\n')}\n`);
+  example('sokoban.pzs').replace(
+    /message Push[^]*/,
+    () => `${levels.join('//').replaceAll('/', '\n')}\n`,
+  );
 
 /** `contents` are the game's; null for a file that does not exist, and undefined for no file. */
 export async function startStudio(contents) {
@@ -46,7 +49,9 @@ export async function startStudio(contents) {
 
 export function launchBrowser() {
   const folders = process.env.PATH.split(delimiter);
-  const candidates = ['chromium', 'chromium-browser', 'google-chrome'].flatMap((name) => folders.map((folder) => join(folder, name)));
+  const candidates = ['chromium', 'chromium-browser', 'google-chrome'].flatMap((name) =>
+    folders.map((folder) => join(folder, name)),
+  );
   const executablePath = process.env.CHROMIUM || candidates.find(existsSync);
   assert(executablePath, 'Chromium is missing (Debian: chromium); or name it in CHROMIUM');
   return chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
@@ -59,9 +64,13 @@ export async function openPage(browser, address, options = {}) {
   const faults = [];
   page.setDefaultTimeout(30_000);
   page.on('pageerror', (error) => faults.push(error.stack));
-  page.on('console', (line) => /Content Security Policy/.test(line.text()) && faults.push(line.text()));
+  page.on(
+    'console',
+    (line) => /Content Security Policy/.test(line.text()) && faults.push(line.text()),
+  );
   page.on('request', (request) => {
-    if (!request.url().startsWith(address) && !request.url().startsWith('blob:')) faults.push(request.url());
+    if (!request.url().startsWith(address) && !request.url().startsWith('blob:'))
+      faults.push(request.url());
   });
   await page.goto(address);
 

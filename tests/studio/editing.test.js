@@ -38,7 +38,7 @@ pageTest('an error is shown as it is typed, and no verdict', sokobanWith(ROOM), 
   await user.view('Source');
   await user.retype('All Target on Crate', 'All Target on Crat');
   await user.sees('#problems', /did you mean.*Crate/i);
-  await user.retype('Player, Wall, Crate', '');
+  await user.retype('COLLISIONLAYERS', '(');
   await user.view('Edit');
   await user.sees('#obstacle', 'The game cannot run');
   assert.equal(await user.page.locator('#facts').textContent(), '');
@@ -74,21 +74,29 @@ pageTest('cells are pasted from another level', sokobanWith(CORRIDOR, ROOM), asy
   await hasLevels(user, CORRIDOR, '######/#P*.O#/#.*.O#/######');
 });
 
-pageTest('levels are added, copied, moved, deleted and imported', sokobanWith(ROOM), async (user) => {
-  const EMPTY = '######/#....#/#....#/######';
-  await user.press('Duplicate the level');
-  await hasLevels(user, ROOM, ROOM);
-  await user.press('Add a level');
-  await hasLevels(user, ROOM, ROOM, EMPTY);
-  await user.press('Move the level earlier');
-  await hasLevels(user, ROOM, EMPTY, ROOM);
-  await user.level(3).click();
-  await user.press('Delete the level');
-  await hasLevels(user, ROOM, EMPTY);
-  const buffer = Buffer.from('\ufeff; One\r\n\r\n######\r\n#@$ .#\r\n######\r\n', 'utf16le');
-  await user.page.setInputFiles('#import-file', { name: 'a.xsb', mimeType: 'text/plain', buffer });
-  await hasLevels(user, ROOM, EMPTY, CORRIDOR);
-});
+pageTest(
+  'levels are added, copied, moved, deleted and imported',
+  sokobanWith(ROOM),
+  async (user) => {
+    const EMPTY = '######/#....#/#....#/######';
+    await user.press('Duplicate the level');
+    await hasLevels(user, ROOM, ROOM);
+    await user.press('Add a level');
+    await hasLevels(user, ROOM, ROOM, EMPTY);
+    await user.press('Move the level earlier');
+    await hasLevels(user, ROOM, EMPTY, ROOM);
+    await user.level(3).click();
+    await user.press('Delete the level');
+    await hasLevels(user, ROOM, EMPTY);
+    const buffer = Buffer.from('\ufeff; One\r\n\r\n######\r\n#@$ .#\r\n######\r\n', 'utf16le');
+    await user.page.setInputFiles('#import-file', {
+      name: 'a.xsb',
+      mimeType: 'text/plain',
+      buffer,
+    });
+    await hasLevels(user, ROOM, EMPTY, CORRIDOR);
+  },
+);
 
 pageTest('blind mode hides all that the solver knows', sokobanWith(ROOM), async (user) => {
   await user.sees('#facts', '2 moves');
@@ -100,40 +108,50 @@ pageTest('blind mode hides all that the solver knows', sokobanWith(ROOM), async 
   }
 });
 
-pageTest('a slow verdict for an outdated level is never shown', sokobanWith(BLOCKED), async (user) => {
-  const { page } = user;
-  await user.sees('#facts', 'Unsolvable');
-  const held = [];
-  await page.route('**/api/judge', (route) => held.push(route));
-  await user.press('Background');
-  await user.drag([4, 1]);
-  await eventually(() => held.length, 1);
-  await user.sees('#facts', 'Solving');
-  await user.drag([5, 1]);
-  await user.press('Wall');
-  await user.drag([3, 1]);
-  await user.press('Target');
-  await user.drag([4, 1]);
-  await hasLevels(user, '#######/#P*#O.#/#######');
-  await page.evaluate(() => {
-    const facts = document.getElementById('facts');
-    window.shown = [];
-    new MutationObserver(() => window.shown.push(facts.textContent)).observe(facts, { childList: true });
-  });
-  await page.route('**/api/judge', (route) => route.continue());
-  for (const route of held) await route.continue();
-  await user.sees('#facts', 'Unsolvable');
-  assert.doesNotMatch((await page.evaluate(() => window.shown)).join(), /Solvable/);
-});
+pageTest(
+  'a slow verdict for an outdated level is never shown',
+  sokobanWith(BLOCKED),
+  async (user) => {
+    const { page } = user;
+    await user.sees('#facts', 'Unsolvable');
+    const held = [];
+    await page.route('**/api/judge', (route) => held.push(route));
+    await user.press('Background');
+    await user.drag([4, 1]);
+    await eventually(() => held.length, 1);
+    await user.sees('#facts', 'Solving');
+    await user.drag([5, 1]);
+    await user.press('Wall');
+    await user.drag([3, 1]);
+    await user.press('Target');
+    await user.drag([4, 1]);
+    await hasLevels(user, '#######/#P*#O.#/#######');
+    await page.evaluate(() => {
+      const facts = document.getElementById('facts');
+      window.shown = [];
+      new MutationObserver(() => window.shown.push(facts.textContent)).observe(facts, {
+        childList: true,
+      });
+    });
+    await page.route('**/api/judge', (route) => route.continue());
+    for (const route of held) await route.continue();
+    await user.sees('#facts', 'Unsolvable');
+    assert.doesNotMatch((await page.evaluate(() => window.shown)).join(), /Solvable/);
+  },
+);
 
-pageTest('the chart has a bar for each solvable level', sokobanWith(ROOM, BLOCKED), async (user) => {
-  await user.view('Curve');
-  await user.press('Length');
-  await user.press('Level 2: unsolvable');
-  await user.sees('#level-name', 'Level 2');
-  await user.press('Level 1: 2');
-  assert.equal(await user.page.locator('#chart .bar').count(), 1);
-});
+pageTest(
+  'the chart has a bar for each solvable level',
+  sokobanWith(ROOM, BLOCKED),
+  async (user) => {
+    await user.view('Curve');
+    await user.press('Length');
+    await user.press('Level 2: unsolvable');
+    await user.sees('#level-name', 'Level 2');
+    await user.press('Level 1: 2');
+    assert.equal(await user.page.locator('#chart .bar').count(), 1);
+  },
+);
 
 pageTest('the first screen offers the examples', undefined, async (user) => {
   await user.page.locator('#examples .card').first().click();

@@ -13,7 +13,12 @@ const GAME = example('sokoban.pzs');
 /** Unlike a browser, it sends any header and any path. */
 async function send(studio, route, { body = '{}', path, ...options } = {}) {
   const address = new URL(studio.address);
-  const sent = request(address, { method: 'POST', path: path ?? address.pathname + route, agent: false, ...options });
+  const sent = request(address, {
+    method: 'POST',
+    path: path ?? address.pathname + route,
+    agent: false,
+    ...options,
+  });
   sent.end(body);
   const [reply] = await once(sent, 'response');
   return { status: reply.statusCode, text: await readAll(reply) };
@@ -31,7 +36,10 @@ pageTest('it listens on loopback alone', GAME, async (user, studio) => {
     .split('\n')
     .map((line) => line.trim().split(/\s+/))
     .filter(([, local, , state]) => local?.endsWith(`:${port}`) && state === LISTENING);
-  assert.deepEqual(addresses.map(([, local]) => local), [`0100007F:${port}`]);
+  assert.deepEqual(
+    addresses.map(([, local]) => local),
+    [`0100007F:${port}`],
+  );
 });
 
 pageTest('it needs the token of this run', GAME, async (user, studio) => {
@@ -79,7 +87,8 @@ pageTest('it reads and writes only the opened game', GAME, async (user, studio) 
   writeFileSync(neighbour, 'private');
   for (const route of ['neighbour.pzs', `..${neighbour}`, `examples/../../..${neighbour}`])
     assertRefused(await send(studio, route, { method: 'GET', body: '' }), 404, /nothing/);
-  const call = async (route, args) => (await send(studio, `api/${route}`, { body: JSON.stringify(args) })).text;
+  const call = async (route, args) =>
+    (await send(studio, `api/${route}`, { body: JSON.stringify(args) })).text;
   const { text, version } = JSON.parse(await call('read', { path: neighbour }));
   assert.equal(text, GAME);
   await call('save', { path: neighbour, text: `${GAME}\n`, version });

@@ -22,13 +22,17 @@ for (const [name, encode] of Object.entries({
   'Latin-1 with CRLF': (text) => Buffer.from(text.replaceAll('\n', '\r\n'), 'latin1'),
   'UTF-16': (text) => Buffer.from(`\ufeff${text}`, 'utf16le'),
 })) {
-  pageTest(`a save in ${name} changes only the painted cell`, encode(GAME), async (user, studio) => {
-    await user.sees('#facts', 'Unsolvable');
-    await user.drag([4, 1], [4, 1], 'right');
-    await user.save();
-    assert.deepEqual(studio.read(null), encode(GAME.replace('*.#O', '*..O')));
-    assert.deepEqual(readdirSync(studio.folder), ['game.pzs']);
-  });
+  pageTest(
+    `a save in ${name} changes only the painted cell`,
+    encode(GAME),
+    async (user, studio) => {
+      await user.sees('#facts', 'Unsolvable');
+      await user.drag([4, 1], [4, 1], 'right');
+      await user.save();
+      assert.deepEqual(studio.read(null), encode(GAME.replace('*.#O', '*..O')));
+      assert.deepEqual(readdirSync(studio.folder), ['game.pzs']);
+    },
+  );
 }
 
 pageTest('a change on disk is loaded', GAME, async (user, studio) => {
@@ -78,7 +82,13 @@ pageTest('a draft of format 1 opens', GAME, async (user, studio) => {
   await user.sees('#file-state', 'saved');
   const draft = {
     format: 1,
-    place: { level: 0, frozen: [[{ x: 1, y: 1 }]], view: 'transform', programs: { own: '[ Wall ] -> [ ]' }, programName: 'own' },
+    place: {
+      level: 0,
+      frozen: [[{ x: 1, y: 1 }]],
+      view: 'transform',
+      programs: { own: '[ Wall ] -> [ ]' },
+      programName: 'own',
+    },
     unsaved: { text: mine(GAME), base: { text: GAME, version: '' } },
     setAside: [{ label: 'An older one', text: theirs(GAME) }],
   };
@@ -98,7 +108,7 @@ pageTest('a new file starts from an example', null, async (user, studio) => {
   assert.equal(studio.read(), example('sokoban.pzs'));
 });
 
-const MARKUP = '<img src=x onerror=alert&#40;1&#41;><b>bold</b>';
+const MARKUP = '<img src=x onerror=alert&#40;1&#41;><b>bold';
 const MARKED_UP = sokobanWith(`message ${MARKUP}//#####/#P*O#/#####`)
   .replace(/^title .*/m, `title ${MARKUP}`)
   .replace('> Crate ]', `> Crate ] message ${MARKUP}`);

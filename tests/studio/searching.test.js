@@ -17,33 +17,37 @@ async function findSuggestions(user) {
   await user.press('Stop');
 }
 
-pageTest('a suggestion is adopted, won, saved and solved', sokobanWith(ROOM), async (user, studio) => {
-  await user.view('Transform');
-  await findSuggestions(user);
-  await user.sees('#view-transform .tally', /Solvable\s*[1-9].*Unsolvable.*Timed out.*a second/);
-  await user.press('Adopt');
-  await user.sees('#toasts', 'Adopted');
-  const adopted = await firstLevel(user);
-  assert.notEqual(adopted, ROOM);
-  await user.press('Undo');
-  await eventually(() => firstLevel(user), ROOM);
-  await user.press('Redo');
-  await eventually(() => firstLevel(user), adopted);
+pageTest(
+  'a suggestion is adopted, won, saved and solved',
+  sokobanWith(ROOM),
+  async (user, studio) => {
+    await user.view('Transform');
+    await findSuggestions(user);
+    await user.sees('#view-transform .tally', /Solvable\s*[1-9].*Unsolvable.*Timed out.*a second/);
+    await user.press('Adopt');
+    await user.sees('#toasts', 'Adopted');
+    const adopted = await firstLevel(user);
+    assert.notEqual(adopted, ROOM);
+    await user.press('Undo');
+    await eventually(() => firstLevel(user), ROOM);
+    await user.press('Redo');
+    await eventually(() => firstLevel(user), adopted);
 
-  const { moves } = solve('-', await user.text());
-  await user.view('Play');
-  await user.sees('#turns', 'Start');
-  for (const [i, move] of [...moves].entries()) {
-    assert(await user.page.locator('#play-banner').isHidden());
-    await user.page.keyboard.press(KEYS[move]);
-    await user.sees('#turns .number', new RegExp(`^${i + 1}$`));
-  }
-  await user.sees('#play-banner', 'Level complete');
+    const { moves } = solve('-', await user.text());
+    await user.view('Play');
+    await user.sees('#turns', 'Start');
+    for (const [i, move] of [...moves].entries()) {
+      assert(await user.page.locator('#play-banner').isHidden());
+      await user.page.keyboard.press(KEYS[move]);
+      await user.sees('#turns .number', new RegExp(`^${i + 1}$`));
+    }
+    await user.sees('#play-banner', 'Level complete');
 
-  await user.save();
-  assert.equal(studio.read(), sokobanWith(adopted));
-  assert.equal(solve(studio.path).verdict, 'solvable');
-});
+    await user.save();
+    assert.equal(studio.read(), sokobanWith(adopted));
+    assert.equal(solve(studio.path).verdict, 'solvable');
+  },
+);
 
 pageTest('frozen cells outlast a transform', sokobanWith(ROOM), async (user) => {
   await user.sees('#facts', 'Solvable');
@@ -63,7 +67,7 @@ pageTest('a program keeps its text, and a barren one is named', sokobanWith(ROOM
   await user.press('My own');
   await user.page.locator('#program').click();
   await user.page.keyboard.insertText('choose 1 [ Crat ] -> [ Wall ]');
-  await user.sees('#program-problems', /Crat/);
+  await user.sees('#program-problems', /'crat'/i);
   await user.retype('Crat', 'Crate', 'program');
   await user.press('Walls');
   await user.press('My own');
