@@ -1,5 +1,6 @@
 /* Failing any one allocation gives a status, and leaks nothing. The tests are linked with --wrap,
  * so that the library's calls come here. */
+#include "pzs/generate.h"
 #include "random_game.h"
 
 #include <stdatomic.h>
@@ -57,15 +58,16 @@ struct subject {
     const char *source;
     pzs_game *game;
     pzs_board *board;
+    const char *const *words; /* For a generator: the method, then names and values. */
 };
 
 typedef pzs_status job(const struct subject *subject);
 
 /* Past the first few hundred it skips more and more, unless PZS_TEST_ROUNDS asks for a long hunt.
  */
-static void fail_each_allocation(job *run, const char *source)
+static void fail_each_allocation_of(job *run, struct subject subject)
 {
-    struct subject subject = {.source = source};
+    const char *source = subject.source;
     cr_assert_eq(pzs_compile(source, strlen(source), NULL, &subject.game), PZS_OK);
     cr_assert_eq(pzs_board_new(subject.game, 1, &subject.board), PZS_OK);
     int refusals = 0, thoroughness = rounds(60);
@@ -85,6 +87,11 @@ static void fail_each_allocation(job *run, const char *source)
     cr_expect_gt(refusals, 0);
     pzs_board_free(subject.board);
     pzs_game_free(subject.game);
+}
+
+static void fail_each_allocation(job *run, const char *source)
+{
+    fail_each_allocation_of(run, (struct subject){.source = source});
 }
 
 #define THEN(call) status = status == PZS_OK ? (call) : status
@@ -218,6 +225,31 @@ static pzs_status analyze(const struct subject *subject)
     return status;
 }
 
+static pzs_status generate(const struct subject *subject)
+{
+    pzs_generate_options *options = pzs_generate_options_new();
+    if (!options)
+        return PZS_NO_MEMORY;
+    options->method = subject->words[0];
+    options->runs = options->top = options->threads = 1;
+    options->memory_limit = 64 << 20;
+    pzs_status status = PZS_OK;
+    for (const char *const *pair = subject->words + 1; *pair; pair += 2)
+        THEN(pzs_generate_set(options, pair[0], pair[1], strlen(pair[1])));
+    pzs_generated *generated = NULL;
+    THEN(pzs_generate(subject->game, options, &generated, NULL));
+    pzs_generated_free(generated);
+    pzs_generate_options_free(options);
+    return status;
+}
+
+static void fail_generating(const char *source, const char *const *words)
+{
+    fail_each_allocation_of(generate, (struct subject){.source = source, .words = words});
+}
+
+#define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
+
 Test(no_memory, in_compiling)
 {
     fail_each_allocation(compile, room(SMALL));
@@ -248,4 +280,21 @@ Test(no_memory, in_suggesting)
 Test(no_memory, in_analysing)
 {
     fail_each_allocation(analyze, room(SMALL));
+}
+
+Test(no_memory, in_generating_sokoban)
+{
+    const char *sokoban = read_text(SOURCE_DIR "/examples/sokoban.pzs");
+    fail_generating(sokoban, WORDS("farthest", "boxes", "1", "templates", "2x2"));
+    fail_generating(sokoban, WORDS("mcts", "size", "4", "simulations", "200"));
+}
+
+Test(no_memory, in_generating_other_games)
+{
+    const char *longcat = read_text(SOURCE_DIR "/examples/longcat.pzs");
+    fail_generating(longcat, WORDS("random", "size", "4"));
+    fail_generating(read_text(SOURCE_DIR "/examples/toycar.pzs"),
+                    WORDS("evolve", "length", "3", "population", "10", "generations", "3"));
+    fail_generating(room(SMALL), WORDS("evolve", "population", "2", "generations", "2"));
+    fail_generating(room(SMALL), WORDS("mcts", "simulations", "3"));
 }
