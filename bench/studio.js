@@ -62,8 +62,8 @@ async function timeEdit(user, edit) {
 
 /** @param {User} user @param {number} index @returns {Promise<[number, number]>} */
 async function floorCell(user, index) {
-  const levels = (await user.text()).match(/(^#.*\n)+/gm) ?? [];
-  const cells = String(levels.at(LEVEL - 7))
+  const [, section] = (await user.text()).split(/^LEVELS$/m);
+  const cells = String(section.match(/(^[#.].*\n)+/gm)?.[LEVEL - 1])
     .split('\n')
     .flatMap((row, y) => [...row.matchAll(/\./g)].map(({ index: x }) => [x, y]));
   const [x, y] = cells[index % cells.length];

@@ -94,7 +94,7 @@ static bool fill_row(pzs_board *board, int y, const cJSON *row, const int_vec *t
 {
     int x = 0, tile;
     FOR_EACH_ITEM (cell, row) {
-        if (!json_read_int(cell, 0, count - 1, &tile))
+        if (!tiles || !json_read_int(cell, 0, count - 1, &tile))
             return false;
         FOR_EACH (object, tiles[tile])
             pzs_board_set(board, x, y, *object, true);

@@ -1,7 +1,7 @@
 /** Transform, Generate and the playtest. */
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { program, sokobanWith } from './driver.js';
+import { example, program, sokobanWith } from './driver.js';
 import { eventually, levelsIn, pageTest } from './support.js';
 
 const ROOM = '#######/#.....#/#P*..O#/#.....#/#.....#/#######';
@@ -108,7 +108,7 @@ pageTest('the playtest gives hints and scrubs the solution', sokobanWith(ROOM), 
   await eventually(() => user.page.locator('#turns .rule').count(), 2);
 });
 
-for (const method of ['Farthest', 'Mcts']) {
+for (const method of ['Farthest', 'MCTS']) {
   pageTest(`${method} generates a level for the game`, sokobanWith(ROOM), async (user) => {
     await user.view('Generate');
     await user.press(method);
@@ -117,3 +117,15 @@ for (const method of ['Farthest', 'Mcts']) {
     await user.sees('#level-totals', '2 of 2 solvable');
   });
 }
+
+pageTest(
+  'a game that fits no construction is offered evolution',
+  example('vault.pzs'),
+  async (user) => {
+    await user.view('Generate');
+    await user.press('Start');
+    await user.press('Evolve the chosen level');
+    await user.sees('#view-generate .card:not(.vacant)', 'Add to the game');
+    assert(await user.page.locator('#misfit').isHidden());
+  },
+);

@@ -1,7 +1,7 @@
 /** New levels, by any of the library's methods. */
 import { encodeFile } from '../core/api.js';
 import { changed, watch } from '../core/changes.js';
-import { byId, control, html, setChildren, setText } from '../core/dom.js';
+import { byId, control, html, onClick, setChildren, setText } from '../core/dom.js';
 import { capitalised } from '../core/format.js';
 import { insertLevel } from '../core/levels.js';
 import { Search } from '../core/search.js';
@@ -94,11 +94,13 @@ function start(seconds) {
 
 /** @param {Method[]} methods */
 export function startGenerate(methods) {
+  const choose = (/** @type {string} */ chosen) =>
+    showMethod(methods.find(({ name }) => name === chosen) ?? methods[0]);
   makeSegments(
     'methods',
-    methods.map(({ name }) => ({ name, label: capitalised(name) })),
+    methods.map(({ name }) => ({ name, label: name === 'mcts' ? 'MCTS' : capitalised(name) })),
     () => methodName,
-    (chosen) => showMethod(methods.find(({ name }) => name === chosen) ?? methods[0]),
+    choose,
   );
   showMethod(methods[0]);
   const timeLimit = makeResults('generate', search, {
@@ -106,6 +108,12 @@ export function startGenerate(methods) {
     idleText: 'Choose a method, and start it. The chosen level shows it what the objects are for.',
     actions: [['Add to the game', (grid) => insertLevel(grid, { isLast: true, stays: true })]],
   });
+  onClick('vary-instead', () => {
+    choose('evolve');
+    control('use-program').checked = true;
+    start(timeLimit());
+  });
+  watch(() => (byId('misfit').hidden = !search.findings?.error.includes('does not fit')));
   form.addEventListener('submit', (event) => event.preventDefault());
   watch(() => (search.isOutdated || (search.isRunning && !work.compiled?.game)) && search.stop());
 }
