@@ -46,7 +46,14 @@ async function openExample(name) {
   resumeDraft(`example ${name}`);
 }
 
+/** In the page itself, since a browser fetches an outer file again for each icon that it shows. */
+async function loadIcons() {
+  const text = await (await fetch('icons.svg')).text();
+  document.body.append(new DOMParser().parseFromString(text, 'image/svg+xml').documentElement);
+}
+
 async function start() {
+  await loadIcons();
   /** @type {About} */
   const about = await call('about');
   const example = new URLSearchParams(location.search).get('example');

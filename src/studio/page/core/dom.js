@@ -38,7 +38,7 @@ export const svg = (tag, attributes = {}, ...children) =>
 
 /** @param {string} name */
 export const icon = (name) =>
-  svg('svg', { class: 'icon', 'aria-hidden': 'true' }, svg('use', { href: `icons.svg#${name}` }));
+  svg('svg', { class: 'icon', 'aria-hidden': 'true' }, svg('use', { href: `#icon-${name}` }));
 
 /** @param {string} id */
 export const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));

@@ -6,7 +6,7 @@ import { namesIn, pointsIn } from '../core/grid.js';
 import { preferences } from '../core/preferences.js';
 import { noteSolution } from '../core/verdicts.js';
 import { work } from '../core/workspace.js';
-import { Picture, outline } from './picture.js';
+import { Picture, markCorners } from './picture.js';
 import { DIFFICULTY_HELP } from './summary.js';
 import { figure } from './widgets.js';
 
@@ -103,9 +103,7 @@ export function makeCard(rank, { actions, original }) {
         ? pointsIn(from.area).filter(({ x, y }) => from.at(x, y) !== find.grid.at(x, y))
         : [];
     node.classList.toggle('vacant', !find);
-    picture.show(tileset, find?.grid, (pen, cell) =>
-      cells.forEach((point) => outline(pen, cell, point, '#ff5fb8')),
-    );
+    picture.show(tileset, find?.grid, (pen, cell) => markCorners(pen, cell, cells));
     setChildren(measures, ...(find && !preferences.blind ? describeMeasures(find) : []));
     changes.title = from && find ? describeChanges(tileset, from, find.grid, cells) : '';
     setText(changes, changes.title);

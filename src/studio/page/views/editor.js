@@ -1,5 +1,5 @@
 /** The level editor: its canvas, and the pointer and keys on it. */
-import { changed, watch } from '../core/changes.js';
+import { changed, makeChangeTest, watch } from '../core/changes.js';
 import { byId, control, isTyping, onClick, setText } from '../core/dom.js';
 import { TURNS, holds } from '../core/grid.js';
 import { frozenCells } from '../core/levels.js';
@@ -142,11 +142,15 @@ function drawOverlay(pen, cell) {
   if (area) outline(pen, cell, area, '#ffd23f');
 }
 
+/** Drawing is slow without a graphics card, and most changes leave the board as it is. */
+const isNewPicture = makeChangeTest();
+
 function show() {
   const [grid, game] = [gridOf(work.level), work.lastGame];
   if (work.view !== 'edit' || !grid || !game) return;
   if (cursor && !holds(grid.area, cursor.x, cursor.y)) cursor = undefined;
-  picture.show(game.tileset, grid, drawOverlay);
+  const marks = JSON.stringify([cursor, selection.selectedArea(), stroke?.frozen ?? frozenCells()]);
+  if (isNewPicture(game.tileset, grid.key, marks)) picture.show(game.tileset, grid, drawOverlay);
   setText(byId('tool-help'), toolCalled(toolName).help);
   setText(
     byId('cell-info'),

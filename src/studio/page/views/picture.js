@@ -94,6 +94,19 @@ export function outline(pen, cell, area, colour) {
   stroke(colour, 0, thickness);
 }
 
+/** Small, so that a much changed level can still be read. @param {CanvasRenderingContext2D} pen @param {number} cell @param {Point[]} cells */
+export function markCorners(pen, cell, cells) {
+  const side = Math.max(3, Math.round(cell * 0.3));
+  pen.fillStyle = '#ff5fb8';
+  pen.beginPath();
+  for (const { x, y } of cells) {
+    pen.moveTo(x * cell, y * cell);
+    pen.lineTo(x * cell + side, y * cell);
+    pen.lineTo(x * cell, y * cell + side);
+  }
+  pen.fill();
+}
+
 /** @param {CanvasRenderingContext2D} pen @param {number} cell @param {Point[]} cells */
 export function frost(pen, cell, cells) {
   Object.assign(pen, {
