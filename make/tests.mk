@@ -1,7 +1,7 @@
 # 'make check', and the fuzzer that scripts/fuzz builds.
 EXTRA_PROGRAMS += tests/unit
 CLEANFILES += tests/unit
-EXTRA_DIST += tests/large.xsb tests/races
+EXTRA_DIST += tests/large.xsb tests/leaks.supp tests/races
 tests_unit_SOURCES = \
 	tests/random_game.c tests/random_game.h tests/support.c tests/support.h \
 	tests/test_analyze.c tests/test_analyze_cli.c tests/test_batch.c tests/test_cli.c \

@@ -190,6 +190,8 @@ static void compile(struct compiler *compiler, const pzs_source *sources, int co
     if (!may_go_on(compiler))
         return;
     parse_file(&compiler->report, &compiler->names, 0, SECTION_PRELUDE, &compiler->tree);
+    if (compiler->arena->failed)
+        return;
     check_headings(compiler, &compiler->tree, true);
     compiler->helpers_from = compiler->source.shape.count;
     record_layout(compiler);
