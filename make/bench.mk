@@ -7,7 +7,7 @@ nodist_bench_bench_SOURCES = src/cli/sokoban_text.c
 bench_bench_LDADD = libpzs.a
 EXTRA_DIST += \
 	bench/analyze.py bench/evolve.py bench/generate.py bench/growth.py bench/harder.py \
-	bench/longcat.py
+	bench/longcat.py bench/threads.py
 
 BENCH = $(srcdir)/examples
 .PHONY: bench
