@@ -77,8 +77,9 @@ typedef struct pzs_source { /* This one is yours to declare; it will not grow. *
 pzs_status pzs_compile_sources(const pzs_source *sources, int count, pzs_diags *diags,
                                pzs_game **out);
 void pzs_game_free(pzs_game *game);
-/* The source in a page that the editor exported, which pzs_compile also reads as it is.
- * PZS_BAD_ARGUMENT if it is no such page. The caller gives *out to pzs_string_free. */
+/* The source in a page that the editor exported, or in a record of MixedAim. pzs_compile also reads
+ * those as they are. PZS_BAD_ARGUMENT for any other file. The caller gives *out to pzs_string_free.
+ */
 pzs_status pzs_page_source(const char *page, size_t length, char **out);
 
 /* Strings from a game are valid until it is freed. */

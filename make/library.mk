@@ -20,6 +20,7 @@ libpzs_a_SOURCES += \
 	src/lang/level_edit.c src/lang/level_places.c src/lang/level_places.h src/lang/levels.c \
 	src/lang/lexer.c src/lang/lexer.h src/lang/limits.h src/lang/names.c src/lang/names.h \
 	src/lang/paints.c src/lang/palette.c src/lang/palette.h src/lang/prelude.c \
+	src/lang/record.c src/lang/record.h \
 	src/lang/report.c src/lang/report.h src/lang/rewrite.c src/lang/rule.h \
 	src/lang/rule_emit.c src/lang/rule_expand.c src/lang/rule_extensions.c \
 	src/lang/rule_negations.c src/lang/rule_read.c src/lang/rules.c src/lang/scan.h \

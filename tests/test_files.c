@@ -34,6 +34,37 @@ Test(files, an_exported_page_is_its_game)
     cr_expect_eq(shell("pzs check clean.pzs --dump-source").status, 2);
 }
 
+static const char *counted(const char *text)
+{
+    int lines = 0;
+    for (const char *at = text; *at; at++)
+        lines += *at == '\n';
+    return formatted("%d\n%s", lines, text);
+}
+
+static const char *state_of(const char *in_editor, const char *game, const char *program)
+{
+    return formatted(
+        "812\nlevel_edit\n0\n2\n1\n0\n\n3\nwall\n1\n\n9041\n\n%s%s%s1\n1\n2\n1\n1\n\n\n",
+        counted(in_editor), counted(game), counted(program));
+}
+
+Test(files, a_record_of_mixed_aim_is_its_last_game_and_program)
+{
+    const char *old = sketch_source((struct sketch){.wins = "all Player on Target", .level = "Po"}),
+               *new =
+                   sketch_source((struct sketch){.wins = "all Player on Target", .level = "P..o"}),
+               *idle = "==========\nTRANSFORM\n==========\n[] -> []\n",
+               *program = "GENERATION\n[ Target ] -> [ Target Wall ]\n";
+    const char *const lasts[] = {state_of(new, old, program), state_of(program, new, idle)};
+    for (int i = 0; i < COUNT_OF(lasts); i++) {
+        write_text("1", formatted("version 100000\n2\n%s%s", state_of(old, old, idle), lasts[i]));
+        EXPECT_HAS(shell("pzs solve 1 --json").out, "\"moves\":\"rrr\"");
+        EXPECT_HAS(shell("sed 's/$/\\r/' 1 | pzs transform - --samples 1 --json").out, "\"wall\"");
+    }
+    EXPECT_HAS(shell("head -n -12 1 >cut; pzs solve cut").err, "ends in no whole game");
+}
+
 Test(files, a_forks_feature_is_named)
 {
     static const struct {

@@ -60,7 +60,7 @@ static int dump_source(const char *path)
         return EXIT_TROUBLE;
     pzs_status status = pzs_page_source(page.text.bytes, page.text.length, &source);
     if (status == PZS_BAD_ARGUMENT)
-        complain("%s is not a game exported as a web page", page.name);
+        complain("%s is not a game exported as a web page, nor a record of MixedAim", page.name);
     else
         print_lines_safely(stdout, or_exit(source));
     pzs_string_free(source);
@@ -102,7 +102,7 @@ int command_check(int argc, char **argv)
         {"dump-bytecode", NULL, FLAG_SWITCH, &options.dump, "print the compiled rules"},
         {"level", "N", FLAG_INT, &options.level, "print them as specialised for this level"},
         {"dump-source", NULL, FLAG_SWITCH, &options.dumps_source,
-         "print the game that an exported page holds"},
+         "print the game that an exported page or a record holds"},
         {"levels", "FILE", FLAG_TEXT, &options.levels, "take the levels from this file"},
         {"json", NULL, FLAG_SWITCH, &options.json, "print a line of JSON for each game"},
     };

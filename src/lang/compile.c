@@ -150,11 +150,11 @@ static void add_source(struct compiler *compiler, pzs_source source)
 {
     struct text embedded = {0};
     bool fits = source.length <= PZS_MAX_SOURCE_BYTES;
-    bool is_page = fits && is_web_page(source.text, source.length);
-    bool is_empty_page = is_page && !extract_game(source.text, source.length, &embedded);
-    if (is_page)
+    enum wrapping wrapping = fits ? wrapping_of(source.text, source.length) : WRAPPING_NONE;
+    bool lacks_game = wrapping && !extract_game(source.text, source.length, &embedded);
+    if (wrapping)
         source = (pzs_source){source.kind, embedded.bytes, embedded.length};
-    if (!fits || is_empty_page)
+    if (!fits || lacks_game)
         source = (pzs_source){source.kind, "", 0};
     if (source.kind == PZS_SOURCE_GAME) {
         compiler->game->layout.bytes =
@@ -171,7 +171,9 @@ static void add_source(struct compiler *compiler, pzs_source source)
     if (!fits)
         report_fatal(&compiler->report, start, "the file is larger than the limit of %d MiB",
                      PZS_MAX_SOURCE_BYTES >> 20);
-    else if (is_empty_page)
+    else if (lacks_game && wrapping == WRAPPING_RECORD)
+        report_fatal(&compiler->report, start, "this record of MixedAim ends in no whole game");
+    else if (lacks_game)
         report_fatal(
             &compiler->report, start,
             "this web page holds no whole game; use the editor's Export, or save the source");

@@ -1,6 +1,7 @@
 #include "lang/exported.h"
 
 #include "base/memory.h"
+#include "lang/record.h"
 #include "pzs.h"
 
 #include <stdlib.h>
@@ -10,15 +11,17 @@
 
 enum { OPENING_BYTES = 256, ESCAPE_LENGTH = 6 };
 
-bool is_web_page(const char *bytes, size_t length)
+enum wrapping wrapping_of(const char *bytes, size_t length)
 {
     /* Dropping the zeros and marks reads the ASCII of every encoding alike. */
     char opening[OPENING_BYTES + 1] = "";
     for (size_t i = 0, kept = 0; i < MIN(length, OPENING_BYTES); i++)
         if (bytes[i] > ' ' && bytes[i] <= '~')
             opening[kept++] = bytes[i];
-    return strncasecmp(opening, "<!doctypehtml", 13) == 0 ||
-           strncasecmp(opening, "<html", 5) == 0 || strncmp(opening, "<!--", 4) == 0;
+    if (strncasecmp(opening, "<!doctypehtml", 13) == 0 || strncasecmp(opening, "<html", 5) == 0 ||
+        strncmp(opening, "<!--", 4) == 0)
+        return WRAPPING_PAGE;
+    return opens_record(opening) ? WRAPPING_RECORD : WRAPPING_NONE;
 }
 
 /* The inside of the last string that comes after `name` and `mark`; or NULL. */
@@ -77,25 +80,29 @@ static bool put_string(const char *at, struct text *out)
     }
 }
 
+static bool extract_page(const char *page, struct text *out)
+{
+    const char *string = last_string_after(page, "sourceCode", '=');
+    if (!string) /* As Pattern:Script has it. */
+        string = last_string_after(page, "compile(-1", ',');
+    return string && put_string(string, out);
+}
+
 bool extract_game(const char *bytes, size_t length, struct text *out)
 {
-    struct text page = {0};
-    const char *string = NULL;
-    if (text_decode(&page, bytes, length) && !page.failed) {
-        string = last_string_after(page.bytes, "sourceCode", '=');
-        if (!string) /* As Pattern:Script has it. */
-            string = last_string_after(page.bytes, "compile(-1", ',');
-    }
-    bool is_whole = string && put_string(string, out);
-    out->failed |= page.failed;
-    text_release(&page);
+    struct text decoded = {0};
+    bool is_whole = text_decode(&decoded, bytes, length) && !decoded.failed &&
+                    (wrapping_of(bytes, length) == WRAPPING_PAGE ? extract_page : extract_record)(
+                        decoded.bytes, out);
+    out->failed |= decoded.failed;
+    text_release(&decoded);
     return is_whole && !out->failed;
 }
 
 pzs_status pzs_page_source(const char *page, size_t length, char **out)
 {
     struct text embedded = {0}, source = {0};
-    bool is_game = length <= PZS_MAX_SOURCE_BYTES && is_web_page(page, length) &&
+    bool is_game = length <= PZS_MAX_SOURCE_BYTES && wrapping_of(page, length) &&
                    extract_game(page, length, &embedded) &&
                    text_decode(&source, embedded.bytes, embedded.length);
     *out = is_game ? text_take(&source) : NULL;

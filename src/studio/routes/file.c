@@ -50,8 +50,9 @@ static const char *read_game_file(const char *path, struct game_file *file)
     if (trouble)
         return trouble;
     set_version(file, file->bytes.bytes, file->bytes.length);
-    if (is_web_page(file->bytes.bytes, file->bytes.length))
-        return "it is a web page; take its game out with 'pzs check PAGE --dump-source > game.pzs'";
+    if (wrapping_of(file->bytes.bytes, file->bytes.length))
+        return "it is a web page or a record; take its game out with "
+               "'pzs check FILE --dump-source > game.pzs'";
     if (!text_decode(&file->decoded, file->bytes.bytes, file->bytes.length))
         return "it is not a text file";
     return file->decoded.failed ? strerror(ENOMEM) : NULL;
@@ -110,8 +111,9 @@ static void write_text(struct request *request, struct game_file *file, const ch
     else if (length > PZS_MAX_SOURCE_BYTES)
         request_fail(request, MHD_HTTP_CONTENT_TOO_LARGE,
                      "The game is larger than the limit of 16 MiB.");
-    else if (is_web_page(bytes, length))
-        request_fail(request, MHD_HTTP_UNPROCESSABLE_CONTENT, "This is a web page, not a game.");
+    else if (wrapping_of(bytes, length))
+        request_fail(request, MHD_HTTP_UNPROCESSABLE_CONTENT,
+                     "This is a web page or a record, not a game.");
     else if ((*file->version && access(options->path, W_OK) != 0) ||
              !options->write_file(options->path, bytes, length))
         request_fail(request, MHD_HTTP_INTERNAL_SERVER_ERROR, "Cannot write %s: %s.", options->path,
