@@ -59,8 +59,8 @@ libpzs_a_SOURCES += \
 	src/search/shorten.h src/search/signs.c src/search/signs.h src/search/solve.c \
 	src/search/solve.h src/search/space.c src/search/space.h src/search/store.c \
 	src/search/store.h src/search/strategy.c src/search/strategy.h src/search/view.c \
-	src/search/view.h src/search/walk_search.c src/search/walk_search.h src/search/walks.c \
-	src/search/walks.h
+	src/search/view.h src/search/walk_search.c src/search/walk_search.h src/search/walk_state.c \
+	src/search/walk_state.h src/search/walks.c src/search/walks.h
 
 libpzs_a_SOURCES += \
 	src/generate/carve.c src/generate/cast.c src/generate/cast.h src/generate/evolve/course.c \

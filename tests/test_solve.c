@@ -156,6 +156,45 @@ Test(solve, each_limit_is_kept_and_named)
     pzs_game_free(game);
 }
 
+static pzs_game *pushing_game(const char *level)
+{
+    return compile_source(sketch_source((struct sketch){
+        .prelude = "noaction", .rules = PUSH_RULE, .wins = "All Target on Crate", .level = level}));
+}
+
+/* Each added column moves the last crate's bit, and the player's, nearer to the end of a word. */
+Test(solve, whole_walks_solve_rooms_of_any_width)
+{
+    for (int gap = 3; gap <= 48; gap++) {
+        const char *floor =
+            formatted("%.*s", gap, "................................................");
+        pzs_game *game =
+            pushing_game(formatted("P..%s.../.*o%s*o./...%s.../.*.%s*../.o.%s.o./...%s...", floor,
+                                   floor, floor, floor, floor, floor));
+        pzs_solution *solution = solve_with(game, 1, (pzs_solve_options){0});
+        cr_expect_str_eq(solution->algorithm, "walks", "gap %d", gap);
+        cr_expect(solution->verdict == PZS_SOLVABLE && moves_win(game, 1, solution->moves),
+                  "gap %d", gap);
+        pzs_solution_free(solution);
+        pzs_game_free(game);
+    }
+}
+
+Test(solve, whole_walks_spend_no_memory_on_walls)
+{
+    /* The last crate is walled in, so the search runs to its limit. */
+    const char *walls = "##############################";
+    pzs_game *game = pushing_game(replaced(
+        "P........W/.*.*.*.*.W/..o.o.o..W/.*.*.*.o.W/..o.o.o..W/.........W/#########W/.o.*.....W",
+        "W", walls));
+    pzs_solution *solution = solve_with(game, 1, (pzs_solve_options){.max_states = 150000});
+    cr_expect_str_eq(solution->algorithm, "walks");
+    cr_expect_gt(solution->stored, 100000);
+    cr_expect_leq(solution->bytes, 32 * solution->stored);
+    pzs_solution_free(solution);
+    pzs_game_free(game);
+}
+
 Test(solve, a_time_limit_ends_a_turn_that_would_take_years)
 {
     pzs_game *game = compile_source(sketch_source(

@@ -58,12 +58,12 @@ void add_walk_heat(const struct walk_search *search, uint64_t *heat)
         const struct store *store = &search->fronts[side].store;
         for (node index = search->fronts[side].root_count; index < store->count; index++) {
             node parent = store_parent(store, index);
-            word vacated[MAX_WALK_WORDS];
-            bits_copy(vacated, store_state(store, side == FORWARD ? parent : index),
-                      program->words);
-            bits_remove(vacated, store_state(store, side == FORWARD ? index : parent),
-                        program->words);
-            bits_and(vacated, program->everywhere, program->words);
+            word vacated[MAX_WALK_WORDS] = {0}, after[MAX_WALK_WORDS];
+            unpack_pieces(&search->packing, store_state(store, side == FORWARD ? parent : index),
+                          vacated);
+            unpack_pieces(&search->packing, store_state(store, side == FORWARD ? index : parent),
+                          after);
+            bits_remove(vacated, after, search->packing.plane_words);
             warm(program, vacated, heat);
         }
     }

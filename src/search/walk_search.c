@@ -1,8 +1,6 @@
 #include "search/walk_search.h"
 
 enum {
-    PLAYER_BITS = 11,
-    PLAYER_SHIFT = 64 - PLAYER_BITS,
     MAX_ROUND = 4096,
     NODES_PER_TASK = 64,
     UNMATCHED_COST = 10,
@@ -58,17 +56,16 @@ static bool can_leap_away(const struct motion *motion, const word *pieces, int c
 
 /* Each loose piece in turn takes the nearest free goal. */
 static int estimate_steps(const struct walks *walks, const struct walk_side *side,
-                          const word *state)
+                          const word *pieces)
 {
     const struct program *program = walks->program;
     word free = 0;
     int total = 0;
     for (int i = 0; i < program->words; i++)
-        for (word rest = side->errand.goals[i] & ~state[i]; rest; rest &= rest - 1)
+        for (word rest = side->errand.goals[i] & ~pieces[i]; rest; rest &= rest - 1)
             free |= bit_of(side->goal_numbers[i * 64 + lowest_bit(rest)]);
     for (int i = 0; i < program->words; i++) {
-        for (word rest = state[i] & program->everywhere[i] & ~side->errand.goals[i]; rest && free;
-             rest &= rest - 1) {
+        for (word rest = pieces[i] & ~side->errand.goals[i]; rest && free; rest &= rest - 1) {
             const uint16_t *distances =
                 side->distances + (ptrdiff_t)(i * 64 + lowest_bit(rest)) * side->goal_count;
             int best = INT32_MAX;
@@ -81,12 +78,12 @@ static int estimate_steps(const struct walks *walks, const struct walk_side *sid
     return total;
 }
 
-static bool is_finished(const struct walks *walks, const word *state)
+static bool is_finished(const struct walks *walks, const word *pieces)
 {
     const struct errand *errand = &walks->sides[FORWARD].errand;
     int placed = 0;
     for (int i = 0; i < walks->program->words; i++)
-        placed += __builtin_popcountll(state[i] & errand->goals[i]);
+        placed += __builtin_popcountll(pieces[i] & errand->goals[i]);
     return placed + errand->spare >= walks->piece_count;
 }
 
@@ -95,18 +92,19 @@ static void judge_nodes(struct walk_search *search, node first, node end)
     const struct walks *walks = search->walks;
     const struct store *store = &search->fronts[search->side].store,
                        *other = &search->fronts[!search->side].store;
-    word hashes[BATCH_JOBS];
+    word hashes[BATCH_JOBS], pieces[MAX_WALK_WORDS];
     for (node index = first; walks->has_one_end && index < end; index++) {
-        hashes[index - first] = state_hash(store_state(store, index), 0, search->words, 1);
+        hashes[index - first] = state_hash(store_state(store, index), 0, store->words, 1);
         store_prefetch(other, hashes[index - first]);
     }
     for (node index = first; index < end; index++) {
         const word *state = store_state(store, index);
+        unpack_pieces(&search->packing, state, pieces);
         ((uint16_t *)search->keys.at)[index - search->first_new] =
-            (uint16_t)MIN(estimate_steps(walks, &walks->sides[search->side], state), MAX_KEY);
+            (uint16_t)MIN(estimate_steps(walks, &walks->sides[search->side], pieces), MAX_KEY);
         node twin =
             walks->has_one_end ? store_find(other, state, 1, hashes[index - first]) : NO_NODE;
-        if ((walks->has_one_end ? twin != NO_NODE : is_finished(walks, state)) &&
+        if ((walks->has_one_end ? twin != NO_NODE : is_finished(walks, pieces)) &&
             !atomic_exchange(&search->has_met, true)) {
             search->meeting[search->side] = index;
             search->meeting[!search->side] = twin;
@@ -123,18 +121,20 @@ static void flush(struct walk_search *search, struct walk_hand *hand)
     judge_nodes(search, first, end);
 }
 
-/* The pieces are in the hand's scratch. */
-ALWAYS_INLINE void put_state(struct walk_search *search, struct walk_hand *hand, const word *area,
-                             node parent, int words)
+/* Takes the pieces from `packed`, with the one in cell `from` moved to `to`, if those differ. */
+ALWAYS_INLINE void put_state(struct walk_search *search, struct walk_hand *hand, const word *packed,
+                             int from, int to, int player, node parent)
 {
+    const struct walk_packing *packing = &search->packing;
+    int from_bit = packing->bits[from], to_bit = packing->bits[to];
     struct batch *batch = &hand->batch;
     word *state = batch->to + batch->count;
-    *plane_at(state, BATCH_JOBS, search->words - 1) = 0;
-    for (int i = 0; i < words; i++)
-        *plane_at(state, BATCH_JOBS, i) = hand->scratch[i];
-    *plane_at(state, BATCH_JOBS, search->words - 1) |= (word)bits_first(area, words)
-                                                       << PLAYER_SHIFT;
-    batch->hashes[batch->count] = state_hash(state, 0, search->words, BATCH_JOBS);
+    for (int i = 0; i < packing->words; i++)
+        *plane_at(state, BATCH_JOBS, i) = packed_pieces(packing, packed, i);
+    *plane_at(state, BATCH_JOBS, from_bit >> 6) ^= bit_of(from_bit);
+    *plane_at(state, BATCH_JOBS, to_bit >> 6) ^= bit_of(to_bit);
+    *plane_at(state, BATCH_JOBS, packing->words - 1) |= (word)player << packing->player_shift;
+    batch->hashes[batch->count] = state_hash(state, 0, packing->words, BATCH_JOBS);
     hand->parents[batch->count++] = parent;
     if (batch->count == BATCH_JOBS)
         flush(search, hand);
@@ -150,12 +150,12 @@ ALWAYS_INLINE void expand_node(struct walk_search *search, struct walk_hand *han
     const word *state = store_state(&search->fronts[search->side].store, index);
     word *pieces = hand->scratch, *area = hand->standing, *open = plane_at(area, words, 1),
          next_area[MAX_WALK_WORDS];
+    unpack_pieces(&search->packing, state, pieces);
     for (int i = 0; i < words; i++) {
-        pieces[i] = state[i] & walks->program->everywhere[i];
-        open[i] = walks->floor[i] & ~pieces[i] &
+        open[i] = walks->floor[i] & search->packing.held[i] & ~pieces[i] &
                   (side->errand.spare ? ~(word)0 : ~side->errand.dead_cells[i]);
     }
-    flood_from(walks, pieces, (int)(state[search->words - 1] >> PLAYER_SHIFT), area, words);
+    flood_from(walks, pieces, packed_player(&search->packing, state), area, words);
     for (int way = 0; way < DIRECTION_COUNT; way++) {
         int step = walks->program->step[way], stands = search->side == FORWARD ? -step : 2 * step;
         for (int i = 0; i < words; i++) {
@@ -172,7 +172,8 @@ ALWAYS_INLINE void expand_node(struct walk_search *search, struct walk_hand *han
                     !errand_is_lost(walks->program, &side->errand, pieces)) {
                     flood_from(walks, pieces, search->side == FORWARD ? cell : cell + stands,
                                next_area, words);
-                    put_state(search, hand, next_area, index, words);
+                    put_state(search, hand, state, cell, cell + step, bits_first(next_area, words),
+                              index);
                 }
                 bit_clear(pieces, cell + step);
                 bit_set(pieces, cell);
@@ -212,8 +213,8 @@ static bool begin_round(struct walk_search *search, size_t more)
     for (int i = space->crew.size - 1; i >= 0 && !search->hands[i]; i--) {
         struct walk_hand *hand = search->hands[i] = ARENA_NEW(&search->arena, struct walk_hand, 1);
         if (hand) {
-            hand->batch.to =
-                arena_alloc(&search->arena, (size_t)search->words, BATCH_JOBS * sizeof(word));
+            hand->batch.to = arena_alloc(&search->arena, (size_t)search->packing.words,
+                                         BATCH_JOBS * sizeof(word));
             hand->scratch = new_planes(&search->arena, DEADLOCK_SCRATCH_PLANES + 8,
                                        search->walks->program->words);
             hand->standing = new_planes(&search->arena, 2 + 8, search->walks->program->words);
@@ -222,7 +223,7 @@ static bool begin_round(struct walk_search *search, size_t more)
     search->first_new = store->count;
     if (search->arena.failed)
         space->status = PZS_NO_MEMORY;
-    else if (!store_reserve(store, search->words, more, &space->crew) ||
+    else if (!store_reserve(store, search->packing.words, more, &space->crew) ||
              !region_grow(&search->keys, &space->limits->memory, (more + 1) * sizeof(uint16_t)))
         space->limits->stop = STOP_MEMORY;
     return !search->arena.failed && space->limits->stop != STOP_MEMORY;
@@ -253,18 +254,19 @@ static bool plant(struct walk_search *search, int side)
 {
     const struct walks *walks = search->walks;
     int words = walks->program->words;
-    word left[MAX_WALK_WORDS], area[MAX_WALK_WORDS];
+    word left[MAX_WALK_WORDS], area[MAX_WALK_WORDS], packed[MAX_WALK_STATE_WORDS];
     search->side = side;
     if (!begin_round(search, (size_t)walks->program->cells))
         return false;
     struct walk_hand *hand = search->hands[0];
     bits_copy(hand->scratch, walks->sides[!side].errand.goals, words);
+    pack_pieces(&search->packing, hand->scratch, packed);
     for (int i = 0; i < words; i++)
         left[i] = side == FORWARD ? 0 : walks->floor[i] & ~hand->scratch[i];
     for (int player = side == FORWARD ? walks->player : bits_first(left, words); player >= 0;
          player = bits_first(left, words)) {
         flood_from(walks, hand->scratch, player, area, words);
-        put_state(search, hand, area, 0, words);
+        put_state(search, hand, packed, 0, 0, bits_first(area, words), 0);
         bits_remove(left, area, words);
     }
     flush(search, hand);
@@ -274,12 +276,15 @@ static bool plant(struct walk_search *search, int side)
 
 bool walk_search_init(struct walk_search *search, struct space *space, const struct walks *walks)
 {
-    *search = (struct walk_search){
-        .space = space, .walks = walks, .words = words_for(walks->program->cells + PLAYER_BITS)};
+    *search = (struct walk_search){.space = space, .walks = walks};
     search->round = ARENA_NEW(&search->arena, node, MAX_ROUND);
     for (int side = FORWARD; side <= BACKWARD; side++) {
         store_init(&search->fronts[side].store, &space->limits->memory);
         queue_init(&search->fronts[side].queue, &space->limits->memory);
+    }
+    if (!walk_packing_init(&search->packing, &search->arena, walks)) {
+        space->status = PZS_NO_MEMORY;
+        return false;
     }
     return begin_round(search, 1) && (!walks->has_one_end || plant(search, BACKWARD)) &&
            plant(search, FORWARD);
@@ -320,6 +325,15 @@ enum progress walk_search_step(struct walk_search *search)
     return end_round(search) || search->has_met ? SEARCH_PAUSED : SEARCH_STOPPED;
 }
 
+static bool trace_step(const struct walk_search *search, const word *before, const word *after,
+                       int *player, struct text *moves)
+{
+    word pieces_before[MAX_WALK_WORDS], pieces_after[MAX_WALK_WORDS];
+    unpack_pieces(&search->packing, before, pieces_before);
+    unpack_pieces(&search->packing, after, pieces_after);
+    return put_step(search->walks, pieces_before, pieces_after, player, moves);
+}
+
 bool walk_search_trace(struct walk_search *search, struct text *moves)
 {
     VEC(const word *) path = {0};
@@ -331,12 +345,11 @@ bool walk_search_trace(struct walk_search *search, struct text *moves)
     int player = search->walks->player;
     bool is_sound = true;
     for (int i = path.count - 1; i >= 0 && is_sound && !search->arena.failed; before = path.at[i--])
-        is_sound = put_step(search->walks, before, path.at[i], &player, moves);
+        is_sound = trace_step(search, before, path.at[i], &player, moves);
     for (node at = search->meeting[BACKWARD];
          at != NO_NODE && at >= backward->root_count && is_sound && !search->arena.failed;) {
         at = store_parent(&backward->store, at);
-        is_sound =
-            put_step(search->walks, before, store_state(&backward->store, at), &player, moves);
+        is_sound = trace_step(search, before, store_state(&backward->store, at), &player, moves);
         before = store_state(&backward->store, at);
     }
     if (search->arena.failed || moves->failed || !is_sound)

@@ -1,12 +1,11 @@
 /* Best-first search over steps of a walk and a push: from the start, and also from the end if there
- * is only one, until the two meet. A state is the pieces' plane, with the first cell that the
- * player can walk to in its top bits. */
+ * is only one, until the two meet. */
 #ifndef PZS_SEARCH_WALK_SEARCH_H
 #define PZS_SEARCH_WALK_SEARCH_H
 
 #include "search/breadth.h"
 #include "search/queue.h"
-#include "search/walks.h"
+#include "search/walk_state.h"
 
 struct walk_front {
     struct store store;
@@ -20,7 +19,7 @@ struct walk_search {
     struct space *space;
     const struct walks *walks;
     struct arena arena;
-    int words;
+    struct walk_packing packing;
     struct walk_hand *hands[MAX_CREW];
     struct region keys; /* By node of this round, from `first_new`. */
     node first_new, *round;

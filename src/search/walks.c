@@ -158,8 +158,8 @@ bool put_step(const struct walks *walks, const word *before, const word *after, 
         steps[way] = (struct leap){.distance = program->step[way], .from = open[way]};
         for (int i = 0; i < program->words; i++) {
             open[way][i] = walks->floor[i] & ~before[i] & program->has_neighbour[way][i];
-            left[i] = before[i] & ~after[i] & program->everywhere[i];
-            entered[i] = after[i] & ~before[i] & program->everywhere[i];
+            left[i] = before[i] & ~after[i];
+            entered[i] = after[i] & ~before[i];
         }
     }
     int piece = bits_first(left, program->words),
