@@ -121,18 +121,15 @@ static void flush(struct walk_search *search, struct walk_hand *hand)
     judge_nodes(search, first, end);
 }
 
-/* Takes the pieces from `packed`, with the one in cell `from` moved to `to`, if those differ. */
+/* The player's bits of `packed` must be zero. */
 ALWAYS_INLINE void put_state(struct walk_search *search, struct walk_hand *hand, const word *packed,
-                             int from, int to, int player, node parent)
+                             int player, node parent)
 {
     const struct walk_packing *packing = &search->packing;
-    int from_bit = packing->bits[from], to_bit = packing->bits[to];
     struct batch *batch = &hand->batch;
     word *state = batch->to + batch->count;
     for (int i = 0; i < packing->words; i++)
-        *plane_at(state, BATCH_JOBS, i) = packed_pieces(packing, packed, i);
-    *plane_at(state, BATCH_JOBS, from_bit >> 6) ^= bit_of(from_bit);
-    *plane_at(state, BATCH_JOBS, to_bit >> 6) ^= bit_of(to_bit);
+        *plane_at(state, BATCH_JOBS, i) = packed[i];
     *plane_at(state, BATCH_JOBS, packing->words - 1) |= (word)player << packing->player_shift;
     batch->hashes[batch->count] = state_hash(state, 0, packing->words, BATCH_JOBS);
     hand->parents[batch->count++] = parent;
@@ -149,8 +146,10 @@ ALWAYS_INLINE void expand_node(struct walk_search *search, struct walk_hand *han
     const struct walk_side *side = &walks->sides[search->side];
     const word *state = store_state(&search->fronts[search->side].store, index);
     word *pieces = hand->scratch, *area = hand->standing, *open = plane_at(area, words, 1),
-         next_area[MAX_WALK_WORDS];
+         next_area[MAX_WALK_WORDS], packed[MAX_WALK_STATE_WORDS] = {0};
     unpack_pieces(&search->packing, state, pieces);
+    for (int i = 0; i < search->packing.words; i++)
+        packed[i] = packed_pieces(&search->packing, state, i);
     for (int i = 0; i < words; i++) {
         open[i] = walks->floor[i] & search->packing.held[i] & ~pieces[i] &
                   (side->errand.spare ? ~(word)0 : ~side->errand.dead_cells[i]);
@@ -172,8 +171,9 @@ ALWAYS_INLINE void expand_node(struct walk_search *search, struct walk_hand *han
                     !errand_is_lost(walks->program, &side->errand, pieces)) {
                     flood_from(walks, pieces, search->side == FORWARD ? cell : cell + stands,
                                next_area, words);
-                    put_state(search, hand, state, cell, cell + step, bits_first(next_area, words),
-                              index);
+                    move_packed_piece(&search->packing, packed, cell, cell + step);
+                    put_state(search, hand, packed, bits_first(next_area, words), index);
+                    move_packed_piece(&search->packing, packed, cell + step, cell);
                 }
                 bit_clear(pieces, cell + step);
                 bit_set(pieces, cell);
@@ -266,7 +266,7 @@ static bool plant(struct walk_search *search, int side)
     for (int player = side == FORWARD ? walks->player : bits_first(left, words); player >= 0;
          player = bits_first(left, words)) {
         flood_from(walks, hand->scratch, player, area, words);
-        put_state(search, hand, packed, 0, 0, bits_first(area, words), 0);
+        put_state(search, hand, packed, bits_first(area, words), 0);
         bits_remove(left, area, words);
     }
     flush(search, hand);

@@ -32,6 +32,13 @@ static inline int packed_player(const struct walk_packing *packing, const word *
     return (int)(state[packing->words - 1] >> packing->player_shift);
 }
 
+static inline void move_packed_piece(const struct walk_packing *packing, word *state, int from,
+                                     int to)
+{
+    bit_clear(state, packing->bits[from]);
+    bit_set(state, packing->bits[to]);
+}
+
 static inline void unpack_pieces(const struct walk_packing *packing, const word *state,
                                  word *pieces)
 {
