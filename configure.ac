@@ -23,9 +23,9 @@ AC_CHECK_PROG([BISON], [bison], [bison], [false])
 AC_CHECK_PROG([LOWDOWN], [lowdown], [lowdown], [false])
 AS_IF([test "$LOWDOWN" = false && test ! -f "$srcdir/man/pzs.5"],
       [AC_MSG_ERROR([lowdown is missing (Debian: lowdown)])])
-AS_IF([test "$RE2C" = false && test ! -f "$srcdir/src/lang/scan.c"],
+AS_IF([test "$RE2C" = false && test ! -f "$srcdir/src/lang/syntax/scan.c"],
       [AC_MSG_ERROR([re2c is missing (Debian: re2c)])])
-AS_IF([test "$BISON" = false && test ! -f "$srcdir/src/lang/parser.c"],
+AS_IF([test "$BISON" = false && test ! -f "$srcdir/src/lang/syntax/parser.c"],
       [AC_MSG_ERROR([bison is missing (Debian: bison)])])
 
 AC_DEFUN([PZS_NEED_HEADER],

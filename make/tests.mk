@@ -32,8 +32,8 @@ check-local:
 endif
 
 EXTRA_PROGRAMS += tests/fuzz
-tests_fuzz_SOURCES = tests/fuzz.c src/cli/analyze_times.c src/cli/csv.c src/cli/jobs.c src/cli/load.c \
-	src/cli/merge_read.c src/cli/output.c src/cli/solutions.c src/cli/suggestions.c
+tests_fuzz_SOURCES = tests/fuzz.c src/cli/commands/analyze_times.c src/cli/csv.c src/cli/jobs.c src/cli/load.c \
+	src/cli/commands/merge_read.c src/cli/output.c src/cli/solutions.c src/cli/suggestions.c
 nodist_tests_fuzz_SOURCES = src/cli/sokoban_text.c
 tests_fuzz_LDADD = $(pzs_LDADD)
 tests_fuzz_LDFLAGS = -fsanitize=fuzzer

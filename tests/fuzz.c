@@ -1,7 +1,7 @@
 /* libFuzzer's entry to each of our parsers. scripts/fuzz builds it, and names the parser in
  * PZS_FUZZ. What compiles is also searched, transformed and written, a little. */
-#include "cli/analyze.h"
-#include "cli/merge.h"
+#include "cli/commands/analyze.h"
+#include "cli/commands/merge.h"
 #include "cli/solutions.h"
 #include "pzs/edit.h"
 

@@ -1,6 +1,6 @@
 #include "random_game.h"
 
-#include "engine/machine.h"
+#include "engine/planes/machine.h"
 
 #include <stdlib.h>
 

@@ -1,5 +1,5 @@
 /* Measures, graphs, models and likeness, through the library. */
-#include "engine/machine.h"
+#include "engine/planes/machine.h"
 #include "pzs/analyze.h"
 #include "random_game.h"
 

@@ -1,7 +1,7 @@
 /* Rooms and the backward search, against plain versions of the same. */
 #include "support.h"
 
-#include "generate/pulls.h"
+#include "generate/rooms/pulls.h"
 
 static struct room room_from(const char *rows)
 {

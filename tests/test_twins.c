@@ -1,6 +1,6 @@
 /* Property tests: on random games, every shortcut must agree with its plain twin. */
 #include "random_game.h"
-#include "search/space.h"
+#include "search/core/space.h"
 
 enum { WALKERS = 24, MAX_PACKED_WORDS = 32 };
 

@@ -1,8 +1,8 @@
 #include "cli/jobs.h"
 
 #include "base/clock.h"
-#include "base/crew.h"
 #include "base/region.h"
+#include "base/thread_pool.h"
 #include "cli/cli.h"
 
 #include <signal.h>
@@ -173,7 +173,7 @@ static void *work(void *context)
 void run_jobs(struct job *jobs, int count, const struct search_flags *flags,
               void (*deliver)(struct job *job, void *context), void *context)
 {
-    int cores = MIN(flags->threads ? flags->threads : count_cores(), MAX_CREW), searches = 0;
+    int cores = MIN(flags->threads ? flags->threads : count_cores(), MAX_THREADS), searches = 0;
     FOR_EACH_IN (job, jobs, 0, count)
         searches += !job->is_skipped && !job->follows;
     int at_once = MAX(1, MIN(cores, searches)), started = 1;
@@ -189,7 +189,7 @@ void run_jobs(struct job *jobs, int count, const struct search_flags *flags,
                         .idle_cores = cores - at_once,
                         .next_progress = clock_seconds() + SECONDS_BEFORE_PROGRESS};
     catch_interrupt();
-    pthread_t threads[MAX_CREW];
+    pthread_t threads[MAX_THREADS];
     while (started < at_once && pthread_create(&threads[started], NULL, work, &pool) == 0)
         started++;
     work(&pool);

@@ -1,6 +1,6 @@
 #include "engine/atoms.h"
 
-#include "engine/machine.h"
+#include "engine/planes/machine.h"
 
 bool atoms_init(struct atoms *atoms, const struct program *program, const word *origin)
 {

@@ -4,7 +4,7 @@
 
 #include "base/hash.h"
 #include "engine/atoms.h"
-#include "engine/machine.h"
+#include "engine/planes/machine.h"
 
 enum { BATCH_JOBS = 512 };
 

@@ -253,7 +253,7 @@ pzs_status pzs_play_finish(pzs_play *play)
     if (!pzs_play_is_busy(play))
         return PZS_OK;
     clear_events(&play->journal);
-    effort_begin_move(&play->machine.effort);
+    fuel_begin_move(&play->machine.fuel);
     return note_turns(play, machine_finish(&play->machine));
 }
 

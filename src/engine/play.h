@@ -2,7 +2,7 @@
 #ifndef PZS_ENGINE_PLAY_H
 #define PZS_ENGINE_PLAY_H
 
-#include "engine/machine.h"
+#include "engine/planes/machine.h"
 #include "pzs/player.h"
 
 #include <stdatomic.h>

@@ -1,5 +1,5 @@
 /* Builds a level's program, and reads boards through it. */
-#include "engine/specialise.h"
+#include "engine/optimise/specialise.h"
 
 word *new_planes(struct arena *arena, int count, int words)
 {

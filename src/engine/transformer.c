@@ -61,7 +61,7 @@ pzs_status run_transformer(pzs_board *board, const word *frozen, struct dice dic
         run_groups(&machine, program->code.first_late_group, program->code.groups.count);
         *is_cancelled = machine.commands.bits & COMMAND_BIT(CANCEL);
         take_board(board, &machine);
-        status = machine.arena.failed ? PZS_NO_MEMORY : machine.effort.status;
+        status = machine.arena.failed ? PZS_NO_MEMORY : machine.fuel.status;
     }
     machine_release(&machine);
     program_free(program);

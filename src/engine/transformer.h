@@ -2,7 +2,7 @@
 #ifndef PZS_ENGINE_TRANSFORMER_H
 #define PZS_ENGINE_TRANSFORMER_H
 
-#include "engine/machine.h"
+#include "engine/planes/machine.h"
 
 /* Changes the board in place, but for the cells of the plane `frozen`, and leaves no helper on it.
  * Sets *is_cancelled if a rule said so. */

@@ -129,23 +129,23 @@ static void finish_levels(void *context, int member)
 
 static pzs_status make_levels(struct session *session)
 {
-    struct crew crew;
+    struct thread_pool thread_pool;
     plan_work(session);
     set_stage(&session->shown, "%s", "");
-    crew_init(&crew);
-    while (crew.size < count_workers(session) && crew_hire(&crew))
+    thread_pool_init(&thread_pool);
+    while (thread_pool.size < count_workers(session) && thread_pool_grow(&thread_pool))
         continue;
-    crew_run(&crew, work, session);
+    thread_pool_run(&thread_pool, work, session);
     shortlist_trim(&session->shortlist);
     session->has_new_levels = false; /* They must not be shown while they are written to. */
     session->next_turn = 0;
     session->deadline = 0;
     set_stage(&session->shown, "measuring the best");
-    while (crew.size < MIN(session->shown.threads, session->shortlist.entries.count) &&
-           crew_hire(&crew))
+    while (thread_pool.size < MIN(session->shown.threads, session->shortlist.entries.count) &&
+           thread_pool_grow(&thread_pool))
         continue;
-    crew_run(&crew, finish_levels, session);
-    crew_release(&crew);
+    thread_pool_run(&thread_pool, finish_levels, session);
+    thread_pool_release(&thread_pool);
     if (session->objective.has_target && session->progress.best < 0)
         add_note(&session->shown, "No level is within the target; these are the nearest.");
     return session->status;
@@ -154,7 +154,7 @@ static pzs_status make_levels(struct session *session)
 static pzs_status start_session(struct session *session, const pzs_game *game,
                                 const pzs_generate_options *options)
 {
-    int threads = MIN(options->threads > 0 ? options->threads : count_cores(), MAX_CREW);
+    int threads = MIN(options->threads > 0 ? options->threads : count_cores(), MAX_THREADS);
     size_t memory = options->memory_limit ? options->memory_limit : default_memory_limit();
     session->shown = (struct generation){.game = game,
                                          .board = options->board,

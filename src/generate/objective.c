@@ -1,7 +1,7 @@
 /* Scoring levels by a measure of `analyze`, or by a construction's own objective. */
 #include "generate/parameters.h"
-#include "generate/sample.h"
 #include "generate/session.h"
+#include "generate/transform/sample.h"
 
 enum { USUAL_STATES = 200000, LEAST_ROOM = 1024, MOST_ROOM = 1 << 23 };
 

@@ -2,7 +2,7 @@
 #ifndef PZS_GENERATE_SESSION_H
 #define PZS_GENERATE_SESSION_H
 
-#include "base/crew.h"
+#include "base/thread_pool.h"
 #include "generate/shortlist.h"
 #include "pzs/analyze.h"
 

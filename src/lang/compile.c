@@ -1,6 +1,6 @@
 /* From sources to a game: parses each, lays them over one another, and runs the passes. */
-#include "lang/collection.h"
-#include "lang/exported.h"
+#include "lang/formats/collection.h"
+#include "lang/formats/exported.h"
 
 #include <string.h>
 

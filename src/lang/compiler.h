@@ -5,7 +5,7 @@
 
 #include "lang/game.h"
 #include "lang/limits.h"
-#include "lang/tree.h"
+#include "lang/syntax/tree.h"
 
 enum symbol_kind { SYMBOL_OBJECT, SYMBOL_SYNONYM, SYMBOL_AGGREGATE, SYMBOL_PROPERTY, SYMBOL_KINDS };
 

@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 #include "lang/bytecode.h"
-#include "lang/source.h"
+#include "lang/syntax/source.h"
 #include "pzs.h"
 
 enum { SPRITE_PIXELS = 25 };

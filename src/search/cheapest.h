@@ -1,7 +1,7 @@
 #ifndef PZS_SEARCH_CHEAPEST_H
 #define PZS_SEARCH_CHEAPEST_H
 
-#include "search/space.h"
+#include "search/core/space.h"
 
 /* Dijkstra's search, where a move costs one, plus the `cost` of the rules that it fires. Only the
  * plane machine counts those, so the space must not use lanes. False if it finds no solution. */

@@ -6,7 +6,7 @@ bool knowledge_prepare(void *context, const struct store *store)
 {
     struct knowledge *knowledge = context;
     /* The spare planes keep two workers' scratch off one cache line. */
-    for (int i = knowledge->space->crew.size - 1; i >= 0 && !knowledge->scratch[i]; i--)
+    for (int i = knowledge->space->thread_pool.size - 1; i >= 0 && !knowledge->scratch[i]; i--)
         knowledge->scratch[i] = new_planes(
             &knowledge->arena,
             MAX((int)ESTIMATE_SCRATCH_PLANES, (int)DEADLOCK_SCRATCH_PLANES) + CACHE_LINE_WORDS,

@@ -2,8 +2,8 @@
 #ifndef PZS_SEARCH_KNOWLEDGE_H
 #define PZS_SEARCH_KNOWLEDGE_H
 
-#include "search/deadlock.h"
-#include "search/estimate.h"
+#include "search/heuristics/estimate.h"
+#include "search/pruning/deadlock.h"
 
 struct knowledge {
     struct arena arena;
@@ -11,7 +11,7 @@ struct knowledge {
     struct views views;
     struct deadlocks deadlocks;
     struct estimator estimator;
-    word *scratch[MAX_CREW];
+    word *scratch[MAX_THREADS];
     struct visitor pruner; /* Marks dead nodes. */
 };
 

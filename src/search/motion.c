@@ -1,6 +1,6 @@
 #include "search/motion.h"
 
-#include "engine/specialise.h"
+#include "engine/optimise/specialise.h"
 
 #include <string.h>
 

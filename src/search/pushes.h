@@ -3,7 +3,7 @@
 #ifndef PZS_SEARCH_PUSHES_H
 #define PZS_SEARCH_PUSHES_H
 
-#include "engine/machine.h"
+#include "engine/planes/machine.h"
 
 struct shove {
     int from, to; /* Cells. */

@@ -3,7 +3,7 @@
 #ifndef PZS_SEARCH_SIGNS_H
 #define PZS_SEARCH_SIGNS_H
 
-#include "search/graph.h"
+#include "analyze/graph.h"
 #include "search/knowledge.h"
 
 /* A win condition that names the cells still to be dealt with. */

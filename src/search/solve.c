@@ -52,12 +52,12 @@ static pzs_status replay(struct solver *solver, bool *wins)
     pzs_status status = PZS_OK;
     size_t made = 0;
     machine_set_state(machine, solver->opening);
-    machine->effort.should_stop = NULL;
+    machine->fuel.should_stop = NULL;
     machine->cost = 0;
     while (made < moves->length && status == PZS_OK && !machine->is_won)
         status = machine_move(machine,
                               (int)(strchr(INPUT_LETTERS, moves->bytes[made++]) - INPUT_LETTERS));
-    machine->effort.should_stop = limits_poll;
+    machine->fuel.should_stop = limits_poll;
     *wins = status == PZS_OK && machine->is_won;
     solver->finding.moves.length = made;
     solver->cost = made + machine->cost;
@@ -114,7 +114,7 @@ static pzs_status decide(struct solver *solver)
     if (!solver->program || !machine_init(machine, solver->program, solver->seed) ||
         !(solver->opening = ARENA_NEW(&machine->arena, word, machine_state_words(solver->program))))
         return PZS_NO_MEMORY;
-    machine->effort = (struct effort){.should_stop = limits_poll, .context = &solver->limits};
+    machine->fuel = (struct fuel){.should_stop = limits_poll, .context = &solver->limits};
     if (solver->play)
         machine_copy_state(machine, &solver->play->machine, solver->opening);
     pzs_status status = solver->play ? PZS_OK : machine_start(machine);

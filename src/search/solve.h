@@ -2,7 +2,7 @@
 #define PZS_SEARCH_SOLVE_H
 
 #include "lang/board.h"
-#include "search/limits.h"
+#include "search/core/limits.h"
 
 /* As pzs_solve, for a level drawn as this board. The game must have the objects of the board's. */
 pzs_status solve_board(const pzs_game *game, const pzs_board *board, const char *seed,

@@ -1,11 +1,11 @@
 #include "search/strategy.h"
 
-#include "search/best_first.h"
+#include "search/algorithms/best_first.h"
+#include "search/algorithms/shorten.h"
+#include "search/algorithms/walk_search.h"
 #include "search/cheapest.h"
-#include "search/heat.h"
-#include "search/hopeless.h"
-#include "search/shorten.h"
-#include "search/walk_search.h"
+#include "search/core/heat.h"
+#include "search/pruning/static_proof.h"
 
 enum {
     /* Small levels get a shortest solution without being asked. */

@@ -2,7 +2,7 @@
 #ifndef PZS_SEARCH_STRATEGY_H
 #define PZS_SEARCH_STRATEGY_H
 
-#include "search/space.h"
+#include "search/core/space.h"
 
 struct finding {
     pzs_verdict verdict;

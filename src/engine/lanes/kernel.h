@@ -131,7 +131,7 @@ void KERNEL(struct lane_machine *machine, struct batch *batch)
     struct lane_results results = {0};
     load_batch(machine, batch);
     run_lane_moves(machine, batch, &results);
-    if (machine->effort.status != PZS_OK || !find_new_atoms(machine, batch, results.moved))
+    if (machine->fuel.status != PZS_OK || !find_new_atoms(machine, batch, results.moved))
         return;
     store_batch(machine, batch, results.moved);
     add_events(batch, results.won, OUTCOME_WON);

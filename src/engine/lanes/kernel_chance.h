@@ -27,7 +27,7 @@ static void draw_outcomes(struct lane_machine *machine, lanes boards, int count,
         }
     }
     machine->drew |= boards;
-    machine->effort.until_poll -= count_lanes(boards);
+    machine->fuel.until_poll -= count_lanes(boards);
 }
 
 /* A number for each board, with one vector for each of its bits. */

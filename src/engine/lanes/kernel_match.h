@@ -76,7 +76,7 @@ static lanes match_lane_segment(struct lane_machine *machine, const struct lane_
         }
         matched[i] = found;
     }
-    machine->effort.until_poll -= work;
+    machine->fuel.until_poll -= work;
     return anywhere;
 }
 
@@ -97,11 +97,11 @@ static bool reserve_matches(struct lane_machine *machine, int more)
 {
     int wanted = machine->matches.count + more;
     if (wanted > MAX_LANE_MATCHES)
-        effort_fail(&machine->effort, PZS_MOVE_TOO_LONG);
+        fuel_fail(&machine->fuel, PZS_MOVE_TOO_LONG);
     else if (!VEC_RESERVE(&machine->arena, machine->matches, wanted) ||
              !VEC_RESERVE(&machine->arena, machine->match_masks, wanted))
-        effort_fail(&machine->effort, PZS_NO_MEMORY);
-    return effort_spend(&machine->effort, 1);
+        fuel_fail(&machine->fuel, PZS_NO_MEMORY);
+    return fuel_spend(&machine->fuel, 1);
 }
 
 ALWAYS_INLINE void add_match(struct lane_machine *machine, struct match match, lanes boards)
@@ -131,7 +131,7 @@ ALWAYS_INLINE lanes place_last(struct lane_machine *machine, const struct rule *
             add_match(machine, match, boards & masks[match.at[last]]);
         }
     }
-    machine->effort.until_poll -= room;
+    machine->fuel.until_poll -= room;
     return anywhere;
 }
 

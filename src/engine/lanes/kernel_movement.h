@@ -35,7 +35,7 @@ static bool sweep_layer(struct lane_machine *machine, const struct lane_mover *m
             cells |= trying[way] = slot_word(machine, mover->movements + way, i) &
                                    program->has_neighbour[way][i] &
                                    ~bits_from(mover->fixed, base + program->step[way]);
-        machine->effort.until_poll -= __builtin_popcountll(cells);
+        machine->fuel.until_poll -= __builtin_popcountll(cells);
         for (; cells; cells &= cells - 1) {
             int bit = lowest_bit(cells), cell = base + bit;
             word ways = (trying[0] >> bit & 1) | (trying[1] >> bit & 1) << 1 |
@@ -116,7 +116,7 @@ static lanes resolve_lane_movements(struct lane_machine *machine)
         FOR_EACH (slot, mover->objects)
             if (machine->may_be_set[*slot])
                 machine->present.at[machine->present.count++] = *slot * machine->code->stride;
-        while (sweep_layer(machine, mover) && effort_spend(&machine->effort, 1))
+        while (sweep_layer(machine, mover) && fuel_spend(&machine->fuel, 1))
             continue;
     }
     lanes newly_banned = machine->program->has_rigid ? find_bans(machine) : NO_LANES;

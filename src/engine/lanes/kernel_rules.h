@@ -29,7 +29,7 @@ static lanes apply_lane_tuples(struct lane_machine *machine, struct lane_tuple *
 {
     const struct match *matches = machine->matches.at;
     lanes changed = NO_LANES;
-    if (!effort_spend(&machine->effort, tuple->first[index + 1] - tuple->first[index]))
+    if (!fuel_spend(&machine->fuel, tuple->first[index + 1] - tuple->first[index]))
         return changed;
     for (int at = tuple->first[index]; at < tuple->first[index + 1]; at++) {
         lanes boards = live & machine->match_masks.at[at];
@@ -125,7 +125,7 @@ struct lane_pick {
 static void pick_among_tuples(struct lane_machine *machine, struct lane_pick *pick,
                               struct lane_tuple *tuple, int index, lanes live)
 {
-    if (!effort_spend(&machine->effort, tuple->first[index + 1] - tuple->first[index]))
+    if (!fuel_spend(&machine->fuel, tuple->first[index + 1] - tuple->first[index]))
         return;
     for (int at = tuple->first[index]; at < tuple->first[index + 1]; at++) {
         lanes boards = live & machine->match_masks.at[at] & pick->waiting;
@@ -163,7 +163,7 @@ static lanes run_random_lane_group(struct lane_machine *machine, const struct gr
             matched |= boards;
         }
         pick.waiting = matched;
-        if (round || !ANY(matched) || machine->effort.status != PZS_OK)
+        if (round || !ANY(matched) || machine->fuel.status != PZS_OK)
             break;
         pick.width = draw_below_counts(machine, &pick.counter, matched);
     }
@@ -177,7 +177,7 @@ static lanes run_lane_group(struct lane_machine *machine, const struct group *gr
     int shift = wake_shift(group), end = group->first_rule + group->rule_count;
     lanes ever_changed = NO_LANES;
     word awake = all_awake(group);
-    for (int pass = 0; awake && pass < MAX_PASSES && effort_spend(&machine->effort, 1); pass++) {
+    for (int pass = 0; awake && pass < MAX_PASSES && fuel_spend(&machine->fuel, 1); pass++) {
         lanes changed = NO_LANES;
         for (word ahead = awake; ahead;) {
             int run = lowest_bit(ahead), first = group->first_rule + (run << shift);
@@ -225,7 +225,7 @@ static void run_lane_groups(struct lane_machine *machine, int first, int end, la
     struct loop_counter counter;
     lanes changed = NO_LANES, in_loop = ALL_LANES;
     counter.rounds = 0;
-    for (int g = first; g < end && machine->effort.status == PZS_OK; g++) {
+    for (int g = first; g < end && machine->fuel.status == PZS_OK; g++) {
         lanes boards = live & in_loop;
         if (groups[g].rigid_number)
             boards &= ~machine->banned[groups[g].rigid_number];

@@ -147,7 +147,7 @@ static void run_lane_turn(struct lane_machine *machine, bool has_input)
     machine->drew = NO_LANES;
     machine->player_cells.count = machine->player_masks.count = 0;
     lanes live = machine->active;
-    for (bool is_first = true; ANY(live) && machine->effort.status == PZS_OK; is_first = false) {
+    for (bool is_first = true; ANY(live) && machine->fuel.status == PZS_OK; is_first = false) {
         if (has_input)
             push_lane_players(machine, live, needs_movement && is_first);
         run_lane_groups(machine, 0, program->code.first_late_group, live);
@@ -253,7 +253,7 @@ static void run_lane_moves(struct lane_machine *machine, struct batch *batch,
     int last_turn = MAX_AGAIN_TURNS * (machine->program->has_chance ? 2 : 1);
     lanes drew_since_kept = NO_LANES;
     results->moved = machine->active;
-    for (int summarised = batch->count; ANY(machine->active) && machine->effort.status == PZS_OK;
+    for (int summarised = batch->count; ANY(machine->active) && machine->fuel.status == PZS_OK;
          move.turn++) {
         int count = count_lanes(machine->active);
         if (4 * count <= 3 * summarised) {

@@ -10,7 +10,7 @@
 #ifndef PZS_ENGINE_LANES_LANE_CODE_H
 #define PZS_ENGINE_LANES_LANE_CODE_H
 
-#include "engine/machine.h"
+#include "engine/planes/machine.h"
 
 /* Runs of `offsets`, each added to the cell at which the segment starts. */
 struct lane_segment {

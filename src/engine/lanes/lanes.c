@@ -114,12 +114,12 @@ void lane_machine_add_atom(struct lane_machine *machine, int index)
 
 pzs_status lane_machine_run(struct lane_machine *machine, struct batch *batch)
 {
-    effort_begin_move(&machine->effort);
+    fuel_begin_move(&machine->fuel);
     lane_machine_learn_atoms(machine);
     if (!machine->arena.failed)
         machine->run(machine, batch);
     batch->met_chance |= machine->met_chance;
     batch->is_inexact |= machine->is_inexact;
     bool has_failed = machine->arena.failed || machine->atoms->arena.failed || batch->arena.failed;
-    return has_failed ? PZS_NO_MEMORY : machine->effort.status;
+    return has_failed ? PZS_NO_MEMORY : machine->fuel.status;
 }

@@ -4,7 +4,7 @@
 
 #include "engine/batch.h"
 #include "engine/lanes/lane_code.h"
-#include "engine/match.h"
+#include "engine/planes/match.h"
 
 enum { VECTOR_WORDS = 8 };
 
@@ -23,7 +23,7 @@ struct lane_machine {
     const struct lane_code *code;
     const struct program *program;
     struct atoms *atoms;
-    struct effort effort;
+    struct fuel fuel;
     void (*run)(struct lane_machine *machine, struct batch *batch);
     bool is_inexact, met_chance, is_picking;
     struct chance chance;

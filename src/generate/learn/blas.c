@@ -1,6 +1,6 @@
 #include "generate/learn/blas.h"
 
-#include "base/crew.h"
+#include "base/thread_pool.h"
 
 #include <dlfcn.h>
 #include <string.h>

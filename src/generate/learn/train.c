@@ -1,7 +1,7 @@
 #include "generate/learn/train.h"
 
 #include "base/clock.h"
-#include "generate/chores.h"
+#include "base/parallel_for.h"
 #include "generate/learn/agent_file.h"
 #include "generate/learn/episode.h"
 
@@ -45,8 +45,8 @@ struct trainer {
     struct generation *generation;
     struct agent *agent;
     struct arena arena;
-    struct crew crew;
-    struct actor actors[EPISODES_PER_ROUND]; /* By member of the crew. */
+    struct thread_pool thread_pool;
+    struct actor actors[EPISODES_PER_ROUND]; /* By member of the thread pool. */
     struct episode episodes[EPISODES_PER_ROUND];
     struct replay replay;
     struct slice slices[SLICES];
@@ -62,8 +62,8 @@ static bool trainer_init(struct trainer *trainer, struct generation *generation,
     struct arena *arena = &trainer->arena;
     trainer->generation = generation;
     trainer->agent = agent;
-    crew_start(&trainer->crew, MIN(generation->threads, EPISODES_PER_ROUND));
-    for (int i = 0; i < trainer->crew.size; i++)
+    start_threads(&trainer->thread_pool, MIN(generation->threads, EPISODES_PER_ROUND));
+    for (int i = 0; i < trainer->thread_pool.size; i++)
         actor_init(&trainer->actors[i], arena, agent);
     FOR_EACH_IN (slice, trainer->slices, 0, SLICES) {
         pass_init(&slice->pass, arena, &agent->network, SLICE_SIZE);
@@ -76,7 +76,7 @@ static bool trainer_init(struct trainer *trainer, struct generation *generation,
 
 static void trainer_free(struct trainer *trainer)
 {
-    crew_release(&trainer->crew);
+    thread_pool_release(&trainer->thread_pool);
     FOR_EACH_IN (episode, trainer->episodes, 0, EPISODES_PER_ROUND)
         arena_release(&episode->arena);
     arena_release(&trainer->arena);
@@ -107,7 +107,8 @@ static pzs_status find_yardstick(struct trainer *trainer)
     const double count = YARDSTICK_ROUNDS * EPISODES_PER_ROUND, least_deviation = 0.01;
     double mean = 0, mean_square = 0;
     for (; trainer->yardstick_round < YARDSTICK_ROUNDS; trainer->yardstick_round++) {
-        pzs_status status = do_chores(&trainer->crew, EPISODES_PER_ROUND, play_at_random, trainer);
+        pzs_status status =
+            do_chores(&trainer->thread_pool, EPISODES_PER_ROUND, play_at_random, trainer);
         if (status != PZS_OK || !keep_working(trainer->generation, 0))
             return status == PZS_OK ? PZS_STOPPED : status;
         FOR_EACH_IN (episode, trainer->episodes, 0, EPISODES_PER_ROUND) {
@@ -179,7 +180,7 @@ static void learn_from_batch(struct trainer *trainer, struct random *dice)
     FOR_EACH_IN (slice, trainer->slices, 0, SLICES)
         for (int i = 0; i < SLICE_SIZE; i++)
             slice->picks[i] = random_below(dice, (int)MIN(trainer->replay.added, REPLAY_ROOM));
-    do_chores(&trainer->crew, SLICES, find_gradient, trainer);
+    do_chores(&trainer->thread_pool, SLICES, find_gradient, trainer);
     for (int i = 1; i < SLICES; i++)
         add_floats(gradient, trainer->slices[i].gradient, count);
     adam_step(&agent->adam, agent->parameters, gradient, count, LEARNING_RATE);
@@ -192,7 +193,7 @@ static pzs_status train_round(struct trainer *trainer, int episodes)
     struct generation *generation = trainer->generation;
     struct agent *agent = trainer->agent;
     struct random dice = dice_for_stream(generation, UINT64_MAX - 2 - 2 * agent->episodes);
-    pzs_status status = do_chores(&trainer->crew, episodes, play, trainer);
+    pzs_status status = do_chores(&trainer->thread_pool, episodes, play, trainer);
     if (status != PZS_OK || !keep_working(generation, 0))
         return status == PZS_OK ? PZS_STOPPED : status;
     for (int i = 0; i < episodes; i++)

@@ -1,7 +1,7 @@
 /* Between boxes and boards: which objects play which role in a game like Longcat. */
 #include "generate/longcat/box.h"
 
-#include "lang/board_text.h"
+#include "lang/formats/board_text.h"
 #include "search/solve.h"
 
 enum { USUAL_SIDE = 8, MAX_TILES_TRIED = 8, PROBE_SIDE = 3, PROBE_LENGTH = 4, PROBE_STATES = 100 };

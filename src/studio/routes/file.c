@@ -1,7 +1,7 @@
 /* The opened file. A version is a hash of its bytes, and a save names the one that it replaces. */
 #include "base/hash.h"
 #include "base/recode.h"
-#include "lang/exported.h"
+#include "lang/formats/exported.h"
 #include "studio/routes.h"
 
 #include <errno.h>

@@ -1,0 +1,15 @@
+#ifndef PZS_ANALYZE_MEASURES_H
+#define PZS_ANALYZE_MEASURES_H
+
+#include "pzs/analyze.h"
+
+enum { MEASURE_COUNT = PZS_MEASURE_PREDICTED + 1 };
+
+#define ALL_MEASURES (PZS_MEASURE_BIT(MEASURE_COUNT) - 1)
+
+/* The work that a measure comes from. */
+enum origin { FROM_BOARD, FROM_TRIALS, FROM_SOLUTION, FROM_REPLAY, FROM_GRAPH, FROM_MODEL };
+
+uint64_t measures_from(enum origin origin); /* A set. */
+
+#endif

@@ -1,0 +1,14 @@
+libpzs_a_SOURCES += \
+	src/analyze/analyze.c \
+	src/analyze/classes.c \
+	src/analyze/difficulty.c \
+	src/analyze/difficulty.h \
+	src/analyze/drawing.c \
+	src/analyze/graph.c \
+	src/analyze/graph.h \
+	src/analyze/likeness.c \
+	src/analyze/measures.c \
+	src/analyze/measures.h \
+	src/analyze/predictor.c \
+	src/analyze/predictor.h \
+	src/analyze/ridge.c

@@ -1,0 +1,118 @@
+/* Finds the planes that can affect winning. docs/solving.md says why the rest may be ignored. */
+#include "engine/optimise/specialise.h"
+
+static bool add_layer(struct specialiser *specialiser, int layer)
+{
+    bool grew =
+        bits_grow(specialiser->relevant, layer_set(specialiser, specialiser->layer_objects, layer),
+                  specialiser->words);
+    for (int way = 0; way < DIRECTION_COUNT; way++) {
+        int plane = movement_plane(specialiser->game, layer, way);
+        grew |= !bit_test(specialiser->relevant, plane);
+        bit_set(specialiser->relevant, plane);
+    }
+    return grew;
+}
+
+static bool touches_relevant(const struct specialiser *specialiser, const struct op *op)
+{
+    if (op->code == OP_SET || op->code == OP_CLEAR)
+        return bit_test(specialiser->relevant, op->operand);
+    if (op->code == OP_BRACE)
+        return true;
+    int layer = op->code == OP_WANDER ? op->operand : plane_layer(specialiser->game, op->operand);
+    return bits_meet(specialiser->relevant,
+                     layer_set(specialiser, specialiser->layer_movements, layer),
+                     specialiser->words) ||
+           bits_meet(specialiser->relevant,
+                     layer_set(specialiser, specialiser->layer_objects, layer), specialiser->words);
+}
+
+bool rule_matters(const struct specialiser *specialiser, const struct rule *rule)
+{
+    const struct code *code = &specialiser->draft;
+    FOR_EACH_RULE_SEGMENT (segment, code, rule)
+        FOR_EACH_WRITE (op, code, segment)
+            if (touches_relevant(specialiser, op))
+                return true;
+    return rule->command_bits &
+           (specialiser->program->mode == PROGRAM_SLICED ? DECISIVE_COMMANDS : ~0U);
+}
+
+static void add_rule(struct specialiser *specialiser, const struct rule *rule, bool with_writes)
+{
+    const struct code *code = &specialiser->draft;
+    FOR_EACH_RULE_SEGMENT (segment, code, rule) {
+        FOR_EACH_TEST (op, code, segment)
+            bit_set(specialiser->relevant, op->operand);
+        FOR_EACH_WRITE (op, code, segment) {
+            if (op->code == OP_BRACE || (op->code == OP_WANDER && with_writes))
+                add_layer(specialiser, op->operand);
+            else if (op->code != OP_WANDER && with_writes)
+                bit_set(specialiser->relevant, op->operand);
+        }
+    }
+}
+
+static void add_selector(struct specialiser *specialiser, const struct selector *selector)
+{
+    FOR_EACH (object, selector->objects)
+        bit_set(specialiser->relevant, *object);
+}
+
+static bool add_causes(struct specialiser *specialiser, bool *is_added)
+{
+    const struct code *code = &specialiser->draft;
+    bool grew = false;
+    for (int g = code->groups.count - 1; g >= 0; g--) {
+        const struct group *group = &code->groups.at[g];
+        FOR_EACH_RULE (rule, code, group) {
+            /* Any change within a loop counts towards the limit that ends all rules. */
+            if (!is_added[rule - code->rules.at] &&
+                (group->is_in_loop || rule_matters(specialiser, rule))) {
+                add_rule(specialiser, rule, group->is_in_loop);
+                grew = is_added[rule - code->rules.at] = true;
+            }
+        }
+    }
+    FOR_EACH_BIT (object, specialiser->program->movable, specialiser->words)
+        if (bit_test(specialiser->relevant, object.index))
+            grew |= add_layer(specialiser, plane_layer(specialiser->game, object.index));
+    return grew;
+}
+
+/* Whether the level has something that makes every plane count: chance that matters, since every
+ * draw shifts the later ones, or a checkpoint that a rule can go back to. */
+static bool needs_everything(const struct specialiser *specialiser)
+{
+    const struct code *code = &specialiser->draft;
+    uint32_t commands = 0;
+    FOR_EACH (group, code->groups) {
+        FOR_EACH_RULE (rule, code, group) {
+            commands |= rule->command_bits;
+            if ((group->is_random || rule->draws) && rule_matters(specialiser, rule))
+                return true;
+        }
+    }
+    return commands & COMMAND_BIT(RESTART) && commands & COMMAND_BIT(CHECKPOINT);
+}
+
+void find_relevant(struct specialiser *specialiser)
+{
+    struct program *program = specialiser->program;
+    if (program->mode == PROGRAM_SLICED) {
+        bool *is_added = ARENA_NEW(specialiser->arena, bool, specialiser->draft.rules.count);
+        add_selector(specialiser, &specialiser->game->player);
+        FOR_EACH (condition, specialiser->game->wins) {
+            add_selector(specialiser, &condition->subject);
+            add_selector(specialiser, &condition->place);
+        }
+        while (is_added && add_causes(specialiser, is_added))
+            continue;
+        if (program->is_tidy && !needs_everything(specialiser))
+            return;
+        program->mode = PROGRAM_EXACT;
+    }
+    for (int plane = 0; plane < program->planes; plane++)
+        bit_set(specialiser->relevant, plane);
+}

@@ -1,0 +1,56 @@
+/* The steps from a game's code to a level's program, in the order they run. */
+#ifndef PZS_ENGINE_OPTIMISE_SPECIALISE_H
+#define PZS_ENGINE_OPTIMISE_SPECIALISE_H
+
+#include "engine/program.h"
+
+/* Every word pointer here is a set of planes. */
+struct specialiser {
+    struct program *program;
+    const pzs_game *game;
+    struct arena *arena;                   /* For what the program does not keep. */
+    int words;                             /* In a set of planes. */
+    word *layer_objects, *layer_movements; /* A set for each layer. */
+    word *possible;                        /* Planes that can ever be other than empty. */
+    bool *is_live;                         /* By the game's rule. */
+    struct code draft; /* Live rules, with only the writes that can change something. */
+    word *relevant;
+};
+
+/* The instructions for one cell of a segment. */
+struct cell_code {
+    const struct op *tests, *writes;
+    int test_count, write_count;
+    int cell;
+};
+
+#define FOR_EACH_CELL(cursor, code, segment)                         \
+    for (struct cell_code cursor = before_first_cell(code, segment); \
+         next_cell(code, segment, &(cursor));)
+#define FOR_EACH_CELL_TEST(op, cell) FOR_EACH_IN (op, (cell)->tests, 0, (cell)->test_count)
+#define FOR_EACH_CELL_WRITE(op, cell) FOR_EACH_IN (op, (cell)->writes, 0, (cell)->write_count)
+
+struct cell_code before_first_cell(const struct code *code, const struct segment *segment);
+/* Moves to the next cell that has any instruction. */
+bool next_cell(const struct code *code, const struct segment *segment, struct cell_code *cell);
+
+static inline word *layer_set(const struct specialiser *specialiser, const word *sets, int layer)
+{
+    return plane_at(sets, specialiser->words, layer);
+}
+
+/* Adds the planes known to be set and clear in a cell that passes these tests. */
+void deduce_cell(const struct specialiser *specialiser, const struct cell_code *cell, word *ones,
+                 word *zeros);
+/* Whether a cell with these planes set and clear must fail the tests. */
+bool must_fail(const struct cell_code *cell, const word *ones, const word *zeros);
+
+void find_possible(struct specialiser *specialiser);
+void draft_rules(struct specialiser *specialiser);
+void find_relevant(struct specialiser *specialiser);
+/* Whether a rule of the draft has a command that counts, or writes to a relevant plane. */
+bool rule_matters(const struct specialiser *specialiser, const struct rule *rule);
+void fold_constants(struct specialiser *specialiser);
+void find_shortcuts(struct specialiser *specialiser);
+
+#endif

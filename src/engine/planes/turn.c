@@ -1,0 +1,292 @@
+/* One turn on the plane machine, and one move with its `again` turns. */
+#include "engine/planes/machine.h"
+
+#include "pzs/player.h"
+
+enum turn_kind {
+    TURN_REAL,
+    TURN_OPENING, /* run_rules_on_level_start: it cannot win. */
+    TURN_TRIAL,   /* Tells whether an `again` turn would do anything, and is then taken back. */
+};
+
+enum { TURNS_BEFORE_REPEAT_CHECK = 16 };
+
+static bool run_turn(struct machine *machine, int input, enum turn_kind kind);
+
+static void push_players(struct machine *machine, int input)
+{
+    const pzs_game *game = machine->program->game;
+    select_cells(machine->program, machine->planes, &game->player, machine->players);
+    FOR_EACH (object, game->player.objects) {
+        if (!machine->may_be_set[*object])
+            continue;
+        int plane = movement_plane(game, game->objects.at[*object].layer, input);
+        for (int i = 0; i < machine->words; i++)
+            machine_plane(machine, plane)[i] |=
+                machine->players[i] & machine_plane(machine, *object)[i];
+        machine->may_be_set[plane] = true;
+    }
+}
+
+static bool no_player_left(struct machine *machine)
+{
+    struct selector any_part = {machine->program->game->player.objects, false};
+    select_cells(machine->program, machine->planes, &any_part, machine->scratch);
+    bits_and(machine->scratch, machine->players, machine->words);
+    return bits_any(machine->players, machine->words) &&
+           bits_equal(machine->scratch, machine->players, machine->words);
+}
+
+static void forget_effects(struct machine *machine)
+{
+    machine->commands = (struct command_queue){0};
+    machine->move_sounds.count = 0;
+    bits_zero(machine->created, machine->program->set_words);
+    bits_zero(machine->destroyed, machine->program->set_words);
+}
+
+/* Each time a rigid group's movement fails, the rules start over without that group. */
+static void run_rules(struct machine *machine, const word *before)
+{
+    const struct program *program = machine->program;
+    int objects = program->game->objects.count,
+        movement_words = (program->planes - objects) * machine->words;
+    if (program->has_rigid)
+        bits_copy(machine->first_movements, machine_plane(machine, objects), movement_words);
+    uint64_t cost = machine->cost;
+    machine->banned = 0;
+    machine->cantmove_sounds.count = 0;
+    for (int tries = 0; tries < MAX_RIGID_TRIES; tries++) {
+        forget_effects(machine);
+        run_groups(machine, 0, program->code.first_late_group);
+        if (!resolve_movements(machine))
+            break;
+        machine->cost = cost;
+        machine_restore(machine, before);
+        bits_copy(machine_plane(machine, objects), machine->first_movements, movement_words);
+        for (int plane = objects; plane < program->planes; plane++)
+            machine->may_be_set[plane] = bits_any(machine_plane(machine, plane), machine->words);
+    }
+    run_groups(machine, program->code.first_late_group, program->code.groups.count);
+}
+
+static void play_sound(struct journal *journal, uint64_t seed)
+{
+    VEC_PUSH(&journal->arena, journal->sounds, seed);
+}
+
+void machine_sound_event(struct machine *machine, const char *event)
+{
+    uint64_t seed;
+    if (machine->journal && machine->journal->is_live &&
+        pzs_game_sound(machine->program->game, event, &seed))
+        play_sound(machine->journal, seed);
+}
+
+static void play_object_sounds(struct machine *machine)
+{
+    FOR_EACH (seed, machine->cantmove_sounds)
+        play_sound(machine->journal, *seed);
+    FOR_EACH (seed, machine->move_sounds)
+        play_sound(machine->journal, *seed);
+    for (enum sound_trigger trigger = SOUND_CREATE; trigger <= SOUND_DESTROY; trigger++) {
+        FOR_EACH (sound, machine->program->game->sounds) {
+            bool plays = false;
+            FOR_EACH (object, sound->objects)
+                plays |= bit_test(trigger == SOUND_CREATE ? machine->created : machine->destroyed,
+                                  *object);
+            if (plays && sound->trigger == trigger)
+                play_sound(machine->journal, sound->seed);
+        }
+    }
+}
+
+static void show_commands(struct machine *machine)
+{
+    const pzs_game *game = machine->program->game;
+    for (int i = 0; machine->journal && i < machine->commands.count; i++) {
+        int command = machine->commands.order[i];
+        if (command < SFX_COUNT && game->has_sfx[command])
+            play_sound(machine->journal, game->sfx[command]);
+        else if (command == COMMAND_MESSAGE)
+            VEC_PUSH(&machine->journal->arena, machine->journal->messages,
+                     machine->commands.message);
+    }
+}
+
+static void go_to_checkpoint(struct machine *machine)
+{
+    if (machine->is_restarting)
+        return;
+    machine->is_restarting = true;
+    machine_restore(machine, machine->checkpoint);
+    if (machine->journal)
+        machine->journal->has_restarted = true;
+    machine_sound_event(machine, "restart");
+    if (machine->program->game->options.run_rules_on_level_start)
+        run_turn(machine, INPUT_TICK, TURN_OPENING);
+    machine->commands = (struct command_queue){0};
+    machine->is_restarting = false;
+}
+
+static bool would_go_again(struct machine *machine)
+{
+    int firings = machine->journal ? machine->journal->firings.count : 0;
+    uint64_t cost = machine->cost;
+    bool would = run_turn(machine, INPUT_TICK, TURN_TRIAL);
+    machine->cost = cost;
+    if (machine->journal)
+        machine->journal->firings.count = firings;
+    return would;
+}
+
+static bool finish_turn(struct machine *machine, int input, enum turn_kind kind, const word *before)
+{
+    bool changed = machine_differs(machine, before);
+    uint32_t commands = machine->commands.bits;
+    if (kind == TURN_TRIAL && changed)
+        machine_restore(machine, before);
+    if (kind == TURN_TRIAL && (changed || commands & (COMMAND_BIT(WIN) | COMMAND_BIT(RESTART))))
+        return true;
+    if (changed && input != INPUT_TICK)
+        journal_remember(machine->journal, before, machine->saved_words);
+    if (kind != TURN_TRIAL && machine->journal) {
+        play_object_sounds(machine);
+        show_commands(machine);
+    }
+    if (kind == TURN_REAL && (commands & COMMAND_BIT(WIN) ||
+                              board_wins(machine->program, machine->planes, machine->scratch))) {
+        machine->is_won = true;
+        machine->wants_again = false;
+        machine_sound_event(machine, "endlevel");
+        return changed;
+    }
+    /* A search never restarts unless a rule does, and needless checkpoints multiply its states. */
+    if (commands & COMMAND_BIT(CHECKPOINT) &&
+        (machine->journal || machine->program->command_bits & COMMAND_BIT(RESTART)))
+        machine_save(machine, machine->checkpoint);
+    if (commands & COMMAND_BIT(AGAIN) && changed)
+        machine->wants_again = would_go_again(machine);
+    return changed;
+}
+
+static bool run_turn(struct machine *machine, int input, enum turn_kind kind)
+{
+    word *before = machine->before[machine->is_restarting];
+    machine->wants_again = false;
+    machine->turns += kind != TURN_TRIAL;
+    machine_save(machine, before);
+    for (int i = 0; i < machine->program->varying.count; i++)
+        machine->may_be_set[machine->program->varying.at[i]] =
+            bits_any(plane_at(before, machine->words, i), machine->words);
+    if (input != INPUT_TICK)
+        push_players(machine, input);
+    run_rules(machine, before);
+    if (!fuel_spend(&machine->fuel, 1 + machine->saved_words))
+        return false;
+    if (input != INPUT_TICK && machine->program->game->options.require_player_movement &&
+        no_player_left(machine)) {
+        machine_restore(machine, before);
+        return false;
+    }
+    if (machine->commands.bits & (COMMAND_BIT(CANCEL) | COMMAND_BIT(RESTART)) && kind != TURN_TRIAL)
+        show_commands(machine);
+    if (machine->commands.bits & COMMAND_BIT(CANCEL)) {
+        bool has_more = machine->commands.count > 1;
+        machine_restore(machine, before);
+        if (kind != TURN_TRIAL)
+            machine_sound_event(machine, "cancel");
+        return has_more;
+    }
+    if (machine->commands.bits & COMMAND_BIT(RESTART)) {
+        journal_remember(machine->journal, before, machine->saved_words);
+        if (kind != TURN_TRIAL)
+            go_to_checkpoint(machine);
+    }
+    return finish_turn(machine, input, kind, before);
+}
+
+/* Brent's method: a state kept at each power of two shows up again if the turns go in a circle. */
+static bool is_repeating(struct machine *machine, int turns)
+{
+    int words = machine_state_words(machine->program);
+    word *kept = machine->repeat_check, *now = kept + words;
+    if (turns < TURNS_BEFORE_REPEAT_CHECK)
+        return false;
+    machine_get_state(machine, now);
+    if (turns > TURNS_BEFORE_REPEAT_CHECK && bits_equal(kept, now, words))
+        return true;
+    if (!(turns & (turns - 1)))
+        bits_copy(kept, now, words);
+    return false;
+}
+
+static pzs_status status_of(struct machine *machine)
+{
+    if (machine->arena.failed || (machine->journal && machine->journal->arena.failed))
+        machine->fuel.status = PZS_NO_MEMORY;
+    return machine->fuel.status;
+}
+
+pzs_status machine_finish(struct machine *machine)
+{
+    for (int turns = 1; machine->wants_again && machine->fuel.status == PZS_OK; turns++) {
+        if (machine->journal)
+            machine->journal->turn++;
+        if (is_repeating(machine, turns))
+            fuel_fail(&machine->fuel, PZS_ENDLESS_AGAIN);
+        else if (turns > MAX_AGAIN_TURNS)
+            fuel_fail(&machine->fuel, PZS_MOVE_TOO_LONG);
+        else
+            run_turn(machine, INPUT_TICK, TURN_REAL);
+    }
+    return status_of(machine);
+}
+
+static pzs_status finish_move(struct machine *machine)
+{
+    return machine->journal && machine->journal->is_live ? status_of(machine)
+                                                         : machine_finish(machine);
+}
+
+pzs_status machine_step(struct machine *machine)
+{
+    fuel_begin_move(&machine->fuel);
+    machine->journal->turn += machine->journal->turn < INT32_MAX - MAX_AGAIN_TURNS - 1;
+    run_turn(machine, INPUT_TICK, TURN_REAL);
+    return status_of(machine);
+}
+
+pzs_status machine_start(struct machine *machine)
+{
+    fuel_begin_move(&machine->fuel);
+    machine_sound_event(machine, "startlevel");
+    if (machine->program->game->options.run_rules_on_level_start)
+        run_turn(machine, INPUT_TICK, TURN_OPENING);
+    return finish_move(machine);
+}
+
+pzs_status machine_move(struct machine *machine, int input)
+{
+    fuel_begin_move(&machine->fuel);
+    run_turn(machine, input, TURN_REAL);
+    return finish_move(machine);
+}
+
+pzs_status machine_restart(struct machine *machine)
+{
+    fuel_begin_move(&machine->fuel);
+    machine_save(machine, machine->before[0]);
+    journal_remember(machine->journal, machine->before[0], machine->saved_words);
+    go_to_checkpoint(machine);
+    return finish_move(machine);
+}
+
+pzs_status machine_force_restart(struct machine *machine)
+{
+    fuel_begin_move(&machine->fuel);
+    go_to_checkpoint(machine);
+    machine->is_won = board_wins(machine->program, machine->planes, machine->scratch);
+    machine->wants_again &= !machine->is_won;
+    return finish_move(machine);
+}

@@ -1,0 +1,160 @@
+#include "generate/transform/roles.h"
+
+#include "lang/formats/board_text.h"
+
+static bool is_named_by_wins(const pzs_game *game, int object)
+{
+    FOR_EACH (condition, game->wins)
+        if (int_vec_has(&condition->subject.objects, object) ||
+            int_vec_has(&condition->place.objects, object))
+            return true;
+    return false;
+}
+
+static bool is_tested(const pzs_game *game, int object)
+{
+    FOR_EACH (op, game->code.ops)
+        if (op->code <= OP_OR && op->operand == object)
+            return true;
+    return false;
+}
+
+static bool is_in_the_way(const struct program *program, int object)
+{
+    int layer = plane_layer(program->game, object);
+    FOR_EACH (other, program->game->layers.at[layer])
+        if (*other != object && bit_test(program->movable, *other) && is_varying(program, *other))
+            return true;
+    return false;
+}
+
+static enum role role_of(const struct program *program, int object, const int_vec *floor)
+{
+    const pzs_game *game = program->game;
+    if (int_vec_has(&game->player.objects, object))
+        return ROLE_PLAYER;
+    if (int_vec_has(floor, object) || program->kinds[object] == PLANE_IGNORED)
+        return ROLE_NONE;
+    if (is_varying(program, object))
+        return ROLE_PIECE;
+    if (is_named_by_wins(game, object))
+        return ROLE_GOAL;
+    return is_in_the_way(program, object) || is_tested(game, object) ? ROLE_FIXTURE : ROLE_NONE;
+}
+
+static bool is_passable(const pzs_game *game, const int_vec *tile)
+{
+    FOR_EACH (object, *tile)
+        FOR_EACH (player, game->player.objects)
+            if (plane_layer(game, *object) == plane_layer(game, *player))
+                return false;
+    return true;
+}
+
+/* The commonest kind of cell with room for the player, with a bias to what it stands on. */
+static int_vec find_floor(struct arena *arena, const pzs_board *board)
+{
+    enum { BENEATH_BIAS = 1000 };
+    struct tiling tiling;
+    int area = board->width * board->height, best = -1;
+    long *votes =
+        find_tiles(arena, board, &tiling) ? ARENA_NEW(arena, long, tiling.tiles.count) : NULL;
+    if (!votes)
+        return (int_vec){0};
+    for (int i = 0; i < area; i++)
+        votes[tiling.cells[i]]++;
+    for (int i = 0; i < area; i++) {
+        bool has_player = false;
+        FOR_EACH (player, board->game->player.objects)
+            has_player |= int_vec_has(&tiling.tiles.at[tiling.cells[i]], *player);
+        for (int tile = 0; has_player && tile < tiling.tiles.count; tile++) {
+            bool is_beneath = true;
+            FOR_EACH (object, tiling.tiles.at[tile])
+                is_beneath &= int_vec_has(&tiling.tiles.at[tiling.cells[i]], *object);
+            votes[tile] *= is_beneath && votes[tile] < BENEATH_BIAS ? BENEATH_BIAS : 1;
+        }
+    }
+    for (int tile = 0; tile < tiling.tiles.count; tile++)
+        if (is_passable(board->game, &tiling.tiles.at[tile]) &&
+            (best < 0 || votes[tile] > votes[best]))
+            best = tile;
+    return best < 0 ? (int_vec){0} : tiling.tiles.at[best];
+}
+
+static void add_object(struct roles *roles, const pzs_board *board, int object, enum role role)
+{
+    const word *cells = board_plane(board, object);
+    FOR_EACH (thing, roles->things) {
+        if (thing->role == role && bits_equal(thing->cells, cells, board_words(board))) {
+            VEC_PUSH(&roles->arena, thing->objects, object);
+            return;
+        }
+    }
+    struct thing thing = {
+        .role = role, .cells = cells, .count = bits_count(cells, board_words(board))};
+    VEC_PUSH(&roles->arena, thing.objects, object);
+    VEC_PUSH(&roles->arena, roles->things, thing);
+}
+
+/* Rules may overwrite a wall, so it need not be constant. */
+static void choose_wall(struct roles *roles, const struct program *program)
+{
+    struct thing *wall = NULL;
+    int best = 0;
+    FOR_EACH (thing, roles->things) {
+        int object = thing->objects.at[0];
+        if ((thing->role != ROLE_FIXTURE && thing->role != ROLE_PIECE) ||
+            is_named_by_wins(program->game, object))
+            continue;
+        int merit = thing->count * (is_in_the_way(program, object) ? 4 : 1) *
+                    (bit_test(program->movable, object) ? 1 : 4);
+        if (merit > best && (thing->role == ROLE_FIXTURE || thing->count > 4)) {
+            best = merit;
+            wall = thing;
+        }
+    }
+    if (wall)
+        wall->role = ROLE_WALL;
+    roles->wall = wall;
+}
+
+static const struct thing *thing_named(const struct roles *roles, const struct selector *selector)
+{
+    FOR_EACH (thing, roles->things)
+        FOR_EACH (object, thing->objects)
+            if (thing->role != ROLE_PLAYER && int_vec_has(&selector->objects, *object))
+                return thing;
+    return NULL;
+}
+
+bool find_roles(const pzs_board *board, struct roles *roles)
+{
+    const pzs_game *game = board->game;
+    *roles = (struct roles){0};
+    struct program *program = program_new(game, board, PROGRAM_SLICED);
+    if (!program)
+        return false;
+    int_vec floor = roles->ground = find_floor(&roles->arena, board);
+    for (int object = 0; object < game->objects.count; object++) {
+        enum role role = bits_any(board_plane(board, object), board_words(board))
+                             ? role_of(program, object, &floor)
+                             : ROLE_NONE;
+        if (role != ROLE_NONE)
+            add_object(roles, board, object, role);
+    }
+    if (!roles->arena.failed)
+        choose_wall(roles, program);
+    FOR_EACH (object, floor)
+        if (roles->wall &&
+            !bits_meet(board_plane(board, *object), roles->wall->cells, board_words(board)))
+            VEC_PUSH(&roles->arena, roles->floor, *object);
+    FOR_EACH (condition, game->wins) {
+        struct pairing pairing = {thing_named(roles, &condition->subject),
+                                  thing_named(roles, &condition->place)};
+        if (condition->quantifier == WIN_ALL && pairing.subject && pairing.place &&
+            pairing.subject != pairing.place)
+            VEC_PUSH(&roles->arena, roles->pairings, pairing);
+    }
+    program_free(program);
+    return !roles->arena.failed;
+}

@@ -1,0 +1,36 @@
+/* Splits a file into the parser's tokens. What a character means depends on the section and on
+ * the line so far, so the lexer works a line at a time. */
+#ifndef PZS_LANG_SYNTAX_LEXER_H
+#define PZS_LANG_SYNTAX_LEXER_H
+
+#include "lang/syntax/tree.h"
+
+struct lexeme {
+    int kind; /* A token kind of parser.y. */
+    struct token token;
+};
+
+struct lexer {
+    struct report *report;
+    struct names *names;
+    const unsigned char *shape;
+    int at, file_end;
+    struct span line;
+    enum section section;
+    bool is_program; /* A transformer program in a file of its own. */
+    int comment_depth, comment_start;
+    bool at_line_start; /* Only blanks and comments so far. */
+    bool ends_in_comment, ends_in_stray_bracket;
+    enum { WANT_NAME, WANT_ALIASES, WANT_COLOURS, WANT_SPRITE } object_state;
+    bool has_object;
+    int sprite_rows, sprite_columns;
+    VEC(struct lexeme) queue;
+    int taken;
+};
+
+void lexer_init(struct lexer *lexer, struct report *report, struct names *names, int file,
+                enum section first);
+/* The next token's kind, which is 0 at the end. */
+int lexer_next(struct lexer *lexer, struct token *token);
+
+#endif

@@ -1,0 +1,38 @@
+/* Best-first search over steps of a walk and a push: from the start, and also from the end if there
+ * is only one, until the two meet. */
+#ifndef PZS_SEARCH_ALGORITHMS_WALK_SEARCH_H
+#define PZS_SEARCH_ALGORITHMS_WALK_SEARCH_H
+
+#include "search/algorithms/breadth_first.h"
+#include "search/algorithms/walk_state.h"
+#include "search/core/open_list.h"
+
+struct walk_front {
+    struct store store;
+    struct queue queue;
+    node root_count;
+    uint64_t expanded;
+};
+
+struct walk_search {
+    struct walk_front fronts[2];
+    struct space *space;
+    const struct walks *walks;
+    struct arena arena;
+    struct walk_packing packing;
+    struct walk_hand *hands[MAX_THREADS];
+    struct region keys; /* By node of this round, from `first_new`. */
+    node first_new, *round;
+    int side, count, rounds;
+    atomic_int next;
+    atomic_bool has_met;
+    node meeting[2]; /* On each side; NO_NODE for the backward one if the forward one wins alone. */
+};
+
+/* Release it even if that fails. */
+bool walk_search_init(struct walk_search *search, struct space *space, const struct walks *walks);
+void walk_search_release(struct walk_search *search);
+enum progress walk_search_step(struct walk_search *search);
+bool walk_search_trace(struct walk_search *search, struct text *moves);
+
+#endif

@@ -1,0 +1,210 @@
+/* Rounds of expansion, and finding the moves along a path. */
+#include "search/core/space.h"
+
+enum { PARENTS_PER_THREAD = 4096 };
+
+/* Jobs go through a block of parents with one input, then the next: a batch whose boards share an
+ * input wakes fewer rules. A task is one batch of them. */
+struct round {
+    struct space *space;
+    struct store *store;
+    const struct visitor *visitor;
+    const node *nodes;
+    int count, tasks;
+    bool is_shared;
+    atomic_int next_task;
+};
+
+static void put_jobs(const struct round *round, struct worker *worker, int task)
+{
+    const struct space *space = round->space;
+    const struct store *store = round->store;
+    struct batch *batch = &worker->batch;
+    int block = task / space->input_count * BATCH_JOBS,
+        size = MIN(BATCH_JOBS, round->count - block);
+    int job = task % space->input_count * BATCH_JOBS,
+        end = MIN(job + BATCH_JOBS, size * space->input_count);
+    while (job < end) {
+        int first = job % size, count = MIN(size - first, end - job);
+        const node *nodes = round->nodes + block + first;
+        for (int i = 0; i < count; i++) {
+            worker->parents[batch->count + i] = nodes[i];
+            batch->inputs[batch->count + i] = space->inputs[job / size];
+        }
+        for (int w = 0; w < store->words; w++) {
+            word *row = plane_at(batch->from, BATCH_JOBS, w) + batch->count;
+            const word *states = store_state(store, 0) + w;
+            for (size_t i = 0, words = (size_t)store->words; i < (size_t)count; i++)
+                row[i] = states[nodes[i] * words];
+        }
+        batch->count += count;
+        job += count;
+    }
+}
+
+static bool prepare(const struct round *round, size_t more)
+{
+    const struct visitor *visitor = round->visitor;
+    if (!space_reserve(round->space, round->store, more))
+        return false;
+    if (!visitor || !visitor->prepare || visitor->prepare(visitor->context, round->store))
+        return true;
+    round->space->limits->stop = STOP_MEMORY;
+    return false;
+}
+
+static void run_task(struct round *round, int member, int task)
+{
+    struct space *space = round->space;
+    struct worker *worker = space->workers[member];
+    int atom_count = space->atoms.addresses.count;
+    if (!worker_begin(space, worker))
+        return;
+    put_jobs(round, worker, task);
+    worker_run(space, worker, !round->is_shared);
+    if (worker->status != PZS_OK)
+        return;
+    if (worker->batch.needs_atoms) {
+        VEC_PUSH(&worker->arena, worker->put_off, task);
+        worker->status = worker->arena.failed ? PZS_NO_MEMORY : PZS_OK;
+        return;
+    }
+    if (space->atoms.addresses.count > atom_count && !prepare(round, 0))
+        worker->status = PZS_STOPPED;
+    else if (!batch_widen(&worker->batch, space->words))
+        worker->status = PZS_NO_MEMORY;
+    if (worker->status != PZS_OK)
+        return;
+    node first, end;
+    store_add_batch(round->store, &worker->batch, worker->parents, round->is_shared, &first, &end);
+    if (round->visitor && round->visitor->visit && end > first)
+        round->visitor->visit(round->visitor->context, member, round->store, first, end);
+}
+
+static bool can_go_on(const struct worker *worker)
+{
+    return worker->status == PZS_OK && worker->win.from == NO_NODE;
+}
+
+static void run_tasks(void *context, int member)
+{
+    struct round *round = context;
+    for (int task;
+         can_go_on(round->space->workers[member]) && (task = round->next_task++) < round->tasks;)
+        run_task(round, member, task);
+}
+
+int space_round_size(const struct space *space, const struct store *store)
+{
+    int threads = MIN(space->limits->threads, MAX_THREADS);
+    if (threads == 1)
+        return BATCH_JOBS;
+    /* Room is reserved for a whole round, so it must stay small beside the store. */
+    return (int)MIN((node)(threads * PARENTS_PER_THREAD),
+                    (store->count / 64 / BATCH_JOBS + 1) * BATCH_JOBS);
+}
+
+static void run_round(struct round *round)
+{
+    struct space *space = round->space;
+    if (!round->is_shared) {
+        run_tasks(round, 0);
+        return;
+    }
+    thread_pool_run(&space->thread_pool, run_tasks, round);
+    round->is_shared = false;
+    for (int i = 0; i < space->thread_pool.size; i++) {
+        FOR_EACH (task, space->workers[i]->put_off)
+            if (can_go_on(space->workers[0]))
+                run_task(round, 0, *task);
+        space->workers[i]->put_off.count = 0;
+    }
+}
+
+bool space_expand(struct space *space, struct store *store, const node *nodes, int count,
+                  const struct visitor *visitor, struct step *win)
+{
+    int jobs = count * space->input_count;
+    struct round round = {space, store, visitor, nodes, count, (jobs + BATCH_JOBS - 1) / BATCH_JOBS,
+                          false, 0};
+    if (round.tasks > 2)
+        space_hire(space);
+    round.is_shared = round.tasks > 1 && space->thread_pool.size > 1;
+    *win = (struct step){NO_NODE, 0};
+    if (!prepare(&round, (size_t)jobs))
+        return false;
+    run_round(&round);
+    space->limits->states += (uint64_t)count;
+    space->limits->stored = MAX(space->limits->stored, store->count);
+    bool may_go_on = space_collect(space);
+    struct step endless = *win;
+    for (int i = space->thread_pool.size - 1; i >= 0; i--) {
+        struct worker *worker = space->workers[i];
+        *win = worker->win.from == NO_NODE || space->is_inexact ? *win : worker->win;
+        endless = worker->endless.from == NO_NODE ? endless : worker->endless;
+        worker->win.from = worker->endless.from = NO_NODE;
+    }
+    if (endless.from != NO_NODE && !space->endless_path.length && may_go_on)
+        may_go_on = space_trace(space, store, endless, &space->endless_path);
+    return may_go_on;
+}
+
+static int find_job(const struct batch *batch, int first, int count, const word *state, int words)
+{
+    for (int job = first; job < first + count; job++) {
+        bool is_same = batch->hashes[job] != 0;
+        for (int i = 0; is_same && i < batch->words; i++)
+            is_same = batch->to[i * BATCH_JOBS + job] == (i < words ? state[i] : 0);
+        if (is_same)
+            return job;
+    }
+    return -1;
+}
+
+/* Moves are not stored, so each is found again by trying all from the parent. */
+static void trace_part(struct space *space, const struct store *store, const node *path, int steps,
+                       struct text *moves)
+{
+    struct worker *worker = space->workers[0];
+    struct batch *batch = &worker->batch;
+    if (!worker_begin(space, worker))
+        return;
+    for (int i = 0; i < steps * space->input_count; i++)
+        worker_put(worker, store_state(store, path[i / space->input_count]), store->words, NO_NODE,
+                   space->inputs[i % space->input_count]);
+    worker_run(space, worker, true);
+    for (int i = 0; i < steps && worker->status == PZS_OK; i++) {
+        int job = find_job(batch, i * space->input_count, space->input_count,
+                           store_state(store, path[i + 1]), store->words);
+        if (job < 0)
+            worker->status = PZS_INTERNAL_ERROR;
+        else
+            text_add(moves, &INPUT_LETTERS[batch->inputs[job]], 1);
+    }
+    worker->endless_count = worker->too_long_count = 0;
+}
+
+bool space_trace(struct space *space, struct store *store, struct step last, struct text *moves)
+{
+    struct worker *worker = space->workers[0];
+    int steps = 0, per_batch = BATCH_JOBS / space->input_count;
+    for (node at = last.from; at; at = store_parent(store, at))
+        steps++;
+    node *path = memory_new((size_t)steps + 1, sizeof *path);
+    if (!path) {
+        space->status = PZS_NO_MEMORY;
+        return false;
+    }
+    path[steps] = last.from;
+    for (int i = steps; i > 0; i--)
+        path[i - 1] = store_parent(store, path[i]);
+    worker->lanes.fuel.should_stop = worker->machine.fuel.should_stop = NULL;
+    for (int i = 0; i < steps && worker->status == PZS_OK; i += per_batch)
+        trace_part(space, store, path + i, MIN(per_batch, steps - i), moves);
+    worker->lanes.fuel.should_stop = worker->machine.fuel.should_stop = limits_poll;
+    memory_free(path);
+    text_add(moves, &INPUT_LETTERS[last.input], 1);
+    worker->status = moves->failed ? PZS_NO_MEMORY : worker->status;
+    space_collect(space);
+    return space->status == PZS_OK;
+}

@@ -1,0 +1,70 @@
+#include "search/core/heat.h"
+
+#include "search/core/view.h"
+
+static void warm(const struct program *program, const word *cells, uint64_t *heat)
+{
+    FOR_EACH_BIT (cell, cells, program->words)
+        heat[cell.index % program->height * program->width + cell.index / program->height]++;
+}
+
+static void find_changes(const struct views *views, const struct store *store, node index,
+                         word *cells)
+{
+    const struct program *program = views->program;
+    const word *state = store_state(store, index),
+               *parent = store_state(store, store_parent(store, index));
+    int board_bits = program->varying.count * program->words * 64;
+    bits_zero(cells, program->words);
+    for (int i = 0; i < store->words; i++) {
+        for (word rest = state[i] ^ parent[i]; rest; rest &= rest - 1) {
+            int atom = i * 64 + lowest_bit(rest);
+            if (views->atoms->addresses.at[atom] < board_bits)
+                bit_set(cells, views->cells.at[atom]);
+        }
+    }
+}
+
+void add_heat(struct space *space, const struct store *store, uint64_t *heat)
+{
+    if (!store->count)
+        return;
+    const struct program *program = space->program;
+    struct arena arena = {0};
+    struct views views;
+    views_init(&views, &arena, &space->atoms);
+    const struct view *player = views_add(&views, &program->game->player);
+    word *cells = new_planes(&arena, 2, program->words);
+    if (arena.failed || !views_update(&views, MAX(store->words, packed_words(&space->atoms)))) {
+        space->status = PZS_NO_MEMORY;
+    } else {
+        views.words = store->words; /* Later atoms are zero in all its states. */
+        bool moves = bits_any(player->mask, views.words);
+        for (node index = 0; index < store->count; index++) {
+            if (moves)
+                view_read(&views, player, store_state(store, index), cells, cells + program->words);
+            else
+                find_changes(&views, store, index, cells);
+            warm(program, cells, heat);
+        }
+    }
+    arena_release(&arena);
+}
+
+void add_walk_heat(const struct walk_search *search, uint64_t *heat)
+{
+    const struct program *program = search->walks->program;
+    for (int side = FORWARD; side <= BACKWARD; side++) {
+        const struct store *store = &search->fronts[side].store;
+        for (node index = search->fronts[side].root_count; index < store->count; index++) {
+            node parent = store_parent(store, index);
+            word vacated[MAX_WALK_WORDS] = {0}, after[MAX_WALK_WORDS];
+            unpack_pieces(&search->packing, store_state(store, side == FORWARD ? parent : index),
+                          vacated);
+            unpack_pieces(&search->packing, store_state(store, side == FORWARD ? index : parent),
+                          after);
+            bits_remove(vacated, after, search->packing.plane_words);
+            warm(program, vacated, heat);
+        }
+    }
+}

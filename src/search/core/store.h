@@ -1,0 +1,75 @@
+/* The states of one search, whole and in the order found, with a hash table over them. */
+#ifndef PZS_SEARCH_CORE_STORE_H
+#define PZS_SEARCH_CORE_STORE_H
+
+#include "base/region.h"
+#include "base/thread_pool.h"
+#include "engine/batch.h"
+
+typedef uint32_t node;
+
+/* A node's link is its parent, with two marks. */
+#define LINK_DEAD (1U << 31)
+#define LINK_CLOSED (1U << 30)
+#define NO_NODE (LINK_CLOSED - 1)
+
+/* A slot holds a node's number plus one in its low `bits` bits, and more of the hash above them, so
+ * that few states are ever compared in vain. */
+struct store {
+    struct allowance *memory;
+    struct region states, links, slots;
+    int words, loose_words, bits;
+    node room;
+    /* Mapping memory takes longer than a small graph does. But then reserving may move a link. */
+    bool starts_on_heap;
+    _Alignas(64) atomic_bool is_locked; /* The count changes under it, so they share a line. */
+    node count;
+};
+
+void store_init(struct store *store, struct allowance *memory);
+void store_release(struct store *store);
+/* Makes room for `more` states of at least `words` words. No other thread may be using the store,
+ * but the thread pool, if given, helps. */
+bool store_reserve(struct store *store, int words, size_t more, struct thread_pool *thread_pool);
+
+/* The words of `state` lie `stride` apart. Each gives the node; store_add needs room. */
+node store_find(const struct store *store, const word *state, int stride, word hash);
+node store_add(struct store *store, const word *state, int stride, word hash, node parent);
+/* Adds the batch's new results, as nodes *first to *end. Several threads may do so at once if all
+ * say `is_shared`. */
+void store_add_batch(struct store *store, const struct batch *batch, const node *parents,
+                     bool is_shared, node *first, node *end);
+/* Likewise, for one thread. Sets nodes[job] for each job that has a result, whether new or not. */
+void store_add_jobs(struct store *store, const struct batch *batch, const node *parents,
+                    node *nodes);
+
+static inline const word *store_state(const struct store *store, node index)
+{
+    return (const word *)store->states.at + (size_t)index * (size_t)store->words;
+}
+
+static inline uint32_t *store_link(const struct store *store, node index)
+{
+    return (uint32_t *)store->links.at + index;
+}
+
+/* Marks a node as expanded, and tells whether it was still to be. */
+static inline bool store_close(const struct store *store, node index)
+{
+    bool is_open = !(*store_link(store, index) & (LINK_CLOSED | LINK_DEAD));
+    *store_link(store, index) |= LINK_CLOSED;
+    __builtin_prefetch(store_state(store, index));
+    return is_open;
+}
+
+static inline void store_prefetch(const struct store *store, word hash)
+{
+    __builtin_prefetch((const uint32_t *)store->slots.at + (hash >> (64 - store->bits)));
+}
+
+static inline node store_parent(const struct store *store, node index)
+{
+    return *store_link(store, index) & NO_NODE;
+}
+
+#endif
