@@ -3,12 +3,30 @@ EXTRA_PROGRAMS += tests/unit
 CLEANFILES += tests/unit
 EXTRA_DIST += tests/large.xsb tests/leaks.supp tests/races
 tests_unit_SOURCES = \
-	tests/random_game.c tests/random_game.h tests/support.c tests/support.h \
-	tests/test_analyze.c tests/test_analyze_cli.c tests/test_batch.c tests/test_cli.c \
-	tests/test_docs.c tests/test_edit.c tests/test_evolve.c tests/test_files.c \
-	tests/test_generate.c tests/test_install.c tests/test_language.c tests/test_longcat.c \
-	tests/test_no_memory.c tests/test_player.c tests/test_render.c tests/test_rooms.c \
-	tests/test_rules.c tests/test_shards.c tests/test_solve.c tests/test_transform.c \
+	tests/random_game.c \
+	tests/random_game.h \
+	tests/support.c \
+	tests/support.h \
+	tests/test_analyze.c \
+	tests/test_analyze_cli.c \
+	tests/test_batch.c \
+	tests/test_cli.c \
+	tests/test_docs.c \
+	tests/test_edit.c \
+	tests/test_evolve.c \
+	tests/test_files.c \
+	tests/test_generate.c \
+	tests/test_install.c \
+	tests/test_language.c \
+	tests/test_longcat.c \
+	tests/test_no_memory.c \
+	tests/test_player.c \
+	tests/test_render.c \
+	tests/test_rooms.c \
+	tests/test_rules.c \
+	tests/test_shards.c \
+	tests/test_solve.c \
+	tests/test_transform.c \
 	tests/test_twins.c
 if WITH_PLAY
 tests_unit_SOURCES += tests/test_play.c

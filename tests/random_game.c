@@ -183,7 +183,7 @@ int rounds(int usual)
 /* A few random games take seconds for one move, and teach no more than the others. */
 static bool is_too_slow(void *machine)
 {
-    return ((struct machine *)machine)->effort.polls > 4;
+    return ((struct machine *)machine)->fuel.polls > 4;
 }
 
 static bool is_quick(const pzs_game *game)
@@ -192,7 +192,7 @@ static bool is_quick(const pzs_game *game)
     struct machine machine;
     struct random random = {0};
     cr_assert(machine_init(&machine, program, "0"));
-    machine.effort = (struct effort){.should_stop = is_too_slow, .context = &machine};
+    machine.fuel = (struct fuel){.should_stop = is_too_slow, .context = &machine};
     pzs_status status = machine_start(&machine);
     for (int i = 0; i < 40 && status == PZS_OK; i++)
         status = machine_move(&machine, random_below(&random, DIRECTION_COUNT));
