@@ -17,6 +17,7 @@ tests_unit_SOURCES = \
 	tests/test_files.c \
 	tests/test_generate.c \
 	tests/test_install.c \
+	tests/test_json.c \
 	tests/test_language.c \
 	tests/test_longcat.c \
 	tests/test_no_memory.c \

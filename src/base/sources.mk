@@ -4,6 +4,8 @@ libpzs_a_SOURCES += \
 	src/base/chance.h \
 	src/base/clock.h \
 	src/base/hash.h \
+	src/base/json.c \
+	src/base/json.h \
 	src/base/memory.c \
 	src/base/memory.h \
 	src/base/parallel_for.c \

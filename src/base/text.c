@@ -91,6 +91,12 @@ uint32_t utf8_next(const char **cursor, const char *end)
     return used > 0 ? (uint32_t)character : REPLACEMENT_CHARACTER;
 }
 
+bool is_control_character(uint32_t c)
+{
+    return c < 0x20 || (c >= 0x7f && c < 0xa0) || (c >= 0x2028 && c <= 0x202e) ||
+           (c >= 0x2066 && c <= 0x2069);
+}
+
 enum encoding { UTF8, UTF16_LITTLE, UTF16_BIG, WINDOWS_1252 };
 
 static enum encoding detect_encoding(const unsigned char *bytes, size_t length)

@@ -48,6 +48,10 @@ bool recoder_insert(const struct recoder *recoder, const char *utf8, struct text
 /* Reads one character and moves on. A bad byte reads as REPLACEMENT_CHARACTER. */
 uint32_t utf8_next(const char **cursor, const char *end);
 
+/* Whether a terminal might act on it. Marks that reverse the direction of text can disguise a
+ * line, so they count too. */
+bool is_control_character(uint32_t c);
+
 /* Reads digits with at most one point, and any spaces after them; 0 if there are none. */
 double read_decimal(const char **text);
 

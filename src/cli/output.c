@@ -7,13 +7,6 @@
 #include <unistd.h>
 #include <utf8proc.h>
 
-/* Marks that reverse the direction of text can disguise a line, so they count too. */
-static bool is_control(uint32_t c)
-{
-    return c < 0x20 || (c >= 0x7f && c < 0xa0) || (c >= 0x2028 && c <= 0x202e) ||
-           (c >= 0x2066 && c <= 0x2069);
-}
-
 static void print_character(FILE *file, uint32_t character)
 {
     utf8proc_uint8_t bytes[4];
@@ -24,7 +17,7 @@ static void print_safely(FILE *file, const char *text, bool keeps_lines)
 {
     for (const char *end = text + strlen(text); text < end;) {
         uint32_t c = utf8_next(&text, end);
-        bool is_kept = !is_control(c) || (keeps_lines && c == '\n');
+        bool is_kept = !is_control_character(c) || (keeps_lines && c == '\n');
         print_character(file, is_kept ? c : c == '\t' ? ' ' : REPLACEMENT_CHARACTER);
     }
 }
@@ -41,17 +34,17 @@ void print_lines_safely(FILE *file, const char *text)
 
 void print_json_string(FILE *file, const char *text)
 {
-    fputc('"', file);
-    for (const char *end = text + strlen(text); text < end;) {
-        uint32_t c = utf8_next(&text, end);
-        if (c == '"' || c == '\\')
-            fprintf(file, "\\%c", (int)c);
-        else if (is_control(c))
-            fprintf(file, "\\u%04x", c);
-        else
-            print_character(file, c);
-    }
-    fputc('"', file);
+    struct text json = {0};
+    json_string(&json, NULL, text);
+    fputs(or_exit(json.failed ? NULL : json.bytes), file);
+    text_release(&json);
+}
+
+void print_json_line(struct text *object)
+{
+    json_close(object, '}');
+    puts(or_exit(object->failed ? NULL : object->bytes));
+    text_release(object);
 }
 
 void print_xml_text(FILE *file, const char *text)
@@ -61,8 +54,9 @@ void print_xml_text(FILE *file, const char *text)
         if (c < 0x80 && strchr("<>&\"'", (int)c))
             fprintf(file, "&#%u;", c);
         else
-            print_character(
-                file, is_control(c) || c == 0xfffe || c == 0xffff ? REPLACEMENT_CHARACTER : c);
+            print_character(file, is_control_character(c) || c == 0xfffe || c == 0xffff
+                                      ? REPLACEMENT_CHARACTER
+                                      : c);
     }
 }
 
@@ -71,7 +65,7 @@ int display_width(const char *text)
     int width = 0;
     for (const char *end = text + strlen(text); text < end;) {
         uint32_t c = utf8_next(&text, end);
-        width += is_control(c) ? 1 : utf8proc_charwidth((int32_t)c);
+        width += is_control_character(c) ? 1 : utf8proc_charwidth((int32_t)c);
     }
     return width;
 }

@@ -2,6 +2,7 @@
 #ifndef PZS_CLI_OUTPUT_H
 #define PZS_CLI_OUTPUT_H
 
+#include "base/json.h"
 #include "base/memory.h"
 #include "base/text.h"
 
@@ -11,6 +12,8 @@
 void print_line_safely(FILE *file, const char *text);
 void print_lines_safely(FILE *file, const char *text); /* Keeps line feeds. */
 void print_json_string(FILE *file, const char *text);
+/* Closes an object that json_open began, prints it on standard output and releases the text. */
+void print_json_line(struct text *object);
 void print_xml_text(FILE *file, const char *text);
 int display_width(const char *text);
 /* Safely, and filled with blanks to `width` columns. */

@@ -1,19 +1,12 @@
-/* Writing JSON, and reading what cJSON has parsed. */
+/* Writing boards and verdicts as JSON, and reading what cJSON has parsed. */
 #ifndef PZS_STUDIO_JSON_H
 #define PZS_STUDIO_JSON_H
 
-#include "base/text.h"
+#include "base/json.h"
 #include "pzs.h"
 
 #include <cjson/cJSON.h>
 
-/* Each puts a comma if one is due, and then the key, unless that is NULL as it is in an array. */
-void json_open(struct text *out, const char *key, char bracket);
-void json_close(struct text *out, char bracket);
-void json_string(struct text *out, const char *key, const char *value); /* NULL is null. */
-void json_number(struct text *out, const char *key, double value);
-void json_bool(struct text *out, const char *key, bool value);
-void json_raw(struct text *out, const char *key, const char *json);
 void json_board(struct text *out, const char *key, const pzs_board *board);
 void json_verdict(struct text *out, const char *key, pzs_verdict verdict);
 
