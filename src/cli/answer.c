@@ -80,38 +80,39 @@ void print_answer_row(const struct answer *answer)
     text_release(&notes);
 }
 
-void print_result_json(const pzs_solution *result)
+void json_result(struct text *out, const pzs_solution *result)
 {
-    printf("\"verdict\":\"%s\",", verdict_name(result->verdict));
-    if (result->verdict == PZS_SOLVABLE)
-        printf("\"moves\":\"%s\",\"length\":%d,", result->moves, result->length);
-    printf("\"shortest\":%s,\"lower_bound\":%d,", result->shortest ? "true" : "false",
-           result->lower_bound);
-    if (*result->reason) {
-        fputs("\"reason\":", stdout);
-        print_json_string(stdout, result->reason);
-        putchar(',');
+    json_string(out, "verdict", verdict_name(result->verdict));
+    if (result->verdict == PZS_SOLVABLE) {
+        json_string(out, "moves", result->moves);
+        json_int(out, "length", result->length);
     }
-    if (result->endless_moves)
-        printf("\"endless_moves\":%" PRIu64 ",\"endless_path\":\"%s\",", result->endless_moves,
-               result->endless_path);
-    printf("\"states\":%" PRIu64 ",\"turns\":%" PRIu64 ",\"stored\":%" PRIu64 ",\"bytes\":%" PRIu64
-           ",\"seconds\":%.6f,\"algorithm\":\"%s\"",
-           result->states, result->turns, result->stored, result->bytes, result->seconds,
-           result->algorithm);
+    json_bool(out, "shortest", result->shortest);
+    json_int(out, "lower_bound", result->lower_bound);
+    if (*result->reason)
+        json_string(out, "reason", result->reason);
+    if (result->endless_moves) {
+        json_uint(out, "endless_moves", result->endless_moves);
+        json_string(out, "endless_path", result->endless_path);
+    }
+    json_uint(out, "states", result->states);
+    json_uint(out, "turns", result->turns);
+    json_uint(out, "stored", result->stored);
+    json_uint(out, "bytes", result->bytes);
+    json_fixed(out, "seconds", result->seconds, 6);
+    json_string(out, "algorithm", result->algorithm);
 }
 
-void print_answer_fields(const struct answer *answer)
+void json_answer(struct text *out, const struct answer *answer)
 {
-    fputs("{\"file\":", stdout);
-    print_json_string(stdout, answer->file);
-    printf(",\"level\":%d,\"line\":%d,", answer->level,
-           pzs_game_level_line(answer->game, answer->level));
-    print_result_json(&answer->result);
+    json_string(out, "file", answer->file);
+    json_int(out, "level", answer->level);
+    json_int(out, "line", pzs_game_level_line(answer->game, answer->level));
+    json_result(out, &answer->result);
     if (answer->check)
-        printf(",\"saved\":\"%s\"", check_names[answer->check]);
+        json_string(out, "saved", check_names[answer->check]);
     if (answer->saved)
-        printf(",\"saved_length\":%zu", strlen(answer->saved->moves));
+        json_uint(out, "saved_length", strlen(answer->saved->moves));
 }
 
 int answer_exit_status(const struct answer *answer)

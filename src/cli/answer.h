@@ -25,11 +25,11 @@ const char *verdict_name(pzs_verdict verdict);
 void describe_result(const pzs_solution *result, bool wants_shortest, struct text *out);
 /* Gives the result these moves, which are known to win, unless it has as few of its own. */
 void adopt_moves(pzs_solution *result, const char *moves);
-void print_result_json(const pzs_solution *result); /* Fields, with no braces. */
+void json_result(struct text *out, const pzs_solution *result); /* Fields of an open object. */
 
 void print_answer_heading(bool verifies);
 void print_answer_row(const struct answer *answer);
-void print_answer_fields(const struct answer *answer); /* JSON, with no closing brace. */
+void json_answer(struct text *out, const struct answer *answer); /* Fields of an open object. */
 int answer_exit_status(const struct answer *answer);
 bool write_junit(const char *path, const struct answer *answers, int count);
 

@@ -53,6 +53,14 @@ void print_board(const pzs_board *board, bool as_json)
     pzs_string_free(text);
 }
 
+void json_board_field(struct text *out, const pzs_board *board)
+{
+    char *json;
+    pzs_board_json(board, &json);
+    json_raw(out, "board", or_exit(json));
+    pzs_string_free(json);
+}
+
 static bool plays_as_meant(const char *text, size_t length, const char *const *moves, int count,
                            const char *seed)
 {

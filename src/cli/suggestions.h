@@ -2,6 +2,7 @@
 #ifndef PZS_CLI_SUGGESTIONS_H
 #define PZS_CLI_SUGGESTIONS_H
 
+#include "base/json.h"
 #include "pzs.h"
 
 /* For on_progress, with a zeroed struct live_line as the context. */
@@ -17,6 +18,7 @@ void clear_live_line(struct live_line *line);
 
 /* Fields that start with `"board"`, with no braces; or else the board as text. */
 void print_board(const pzs_board *board, bool as_json);
+void json_board_field(struct text *out, const pzs_board *board);
 /* Writes the game with these levels, once each of `moves`, if given, has won in what is to be
  * written. Complains if it fails. */
 bool write_levels(const char *path, const pzs_game *game, const pzs_board *const *boards,

@@ -49,6 +49,9 @@ const char *shown_value(char (*buffer)[32], pzs_value value);
 void print_bare_value(pzs_value value, const char *missing);
 /* The fields "file", "level", "line" and "verdict", with no brace or comma after them. */
 void print_level_fields(const struct measured_level *level);
+/* The same, and a value or null, in an open JSON object. */
+void json_level_fields(struct text *out, const struct measured_level *level);
+void json_value(struct text *out, const char *key, pzs_value value);
 #define LEVEL_COLUMNS "file,level,line,verdict"
 void print_csv_text(const char *text);
 

@@ -27,11 +27,11 @@ static uint64_t exact_measures(const struct measured_level *level)
     return set;
 }
 
-static void put_names(uint64_t measures, const char *quote, const char *separator, struct text *out)
+static void put_names(uint64_t measures, struct text *out)
 {
     FOR_EACH_BIT (measure, &measures, 1)
-        text_printf(out, "%s%s%s%s", measure.index > lowest_bit(measures) ? separator : "", quote,
-                    pzs_measure_name(measure.index), quote);
+        text_printf(out, "%s%s", measure.index > lowest_bit(measures) ? ", " : "",
+                    pzs_measure_name(measure.index));
     or_exit(out->failed ? NULL : out);
 }
 
@@ -45,7 +45,7 @@ static void take_level(struct fit *fit, const struct measured_level *level, bool
     }
     uint64_t missing = fit->measures & ~exact_measures(level);
     struct text names = {0};
-    put_names(missing, "", ", ", &names);
+    put_names(missing, &names);
     if (missing && is_choice_fixed)
         complain("%s: level %d is left out, since it has no exact %s", name, level->level,
                  names.bytes);
@@ -78,33 +78,36 @@ static void find_errors(struct fit *fit)
 
 static void print_levels(const struct fit *fit)
 {
-    enum format format = fit->survey->format;
-    for (int i = 0; i < fit->count; i++) {
-        if (format == FORMAT_JSON && i)
-            putchar(',');
-        printf(format == FORMAT_JSON
-                   ? "{\"level\":%d,\"plays\":%d,\"seconds\":%.3f,\"held_out\":%.3f}"
-               : format == FORMAT_CSV ? "%d,%d,%.3f,%.3f\n"
-                                      : "%5d %6d %10.1f %10.1f\n",
+    for (int i = 0; i < fit->count; i++)
+        printf(fit->survey->format == FORMAT_CSV ? "%d,%d,%.3f,%.3f\n" : "%5d %6d %10.1f %10.1f\n",
                fit->levels[i]->level, fit->levels[i]->plays, fit->seconds[i], fit->held_out[i]);
-    }
 }
 
 static void print_json(const struct fit *fit)
 {
-    struct text names = {0};
-    put_names(fit->measures, "\"", ",", &names);
-    fputs("{\"file\":", stdout);
-    print_json_string(stdout, fit->survey->name);
-    printf(",\"rmse\":%.3f,\"mae\":%.3f,\"mse\":%.3f,\"baseline_rmse\":%.3f,\"measures\":[%s],"
-           "\"levels\":[",
-           sqrt(fit->squared_error), fit->absolute_error, fit->squared_error,
-           sqrt(fit->squared_error_of_mean), names.bytes);
-    print_levels(fit);
-    fputs("],\"model\":", stdout);
-    print_json_string(stdout, fit->model);
-    puts("}");
-    text_release(&names);
+    struct text line = {0};
+    json_open(&line, NULL, '{');
+    json_string(&line, "file", fit->survey->name);
+    json_fixed(&line, "rmse", sqrt(fit->squared_error), 3);
+    json_fixed(&line, "mae", fit->absolute_error, 3);
+    json_fixed(&line, "mse", fit->squared_error, 3);
+    json_fixed(&line, "baseline_rmse", sqrt(fit->squared_error_of_mean), 3);
+    json_open(&line, "measures", '[');
+    FOR_EACH_BIT (measure, &fit->measures, 1)
+        json_string(&line, NULL, pzs_measure_name(measure.index));
+    json_close(&line, ']');
+    json_open(&line, "levels", '[');
+    for (int i = 0; i < fit->count; i++) {
+        json_open(&line, NULL, '{');
+        json_int(&line, "level", fit->levels[i]->level);
+        json_int(&line, "plays", fit->levels[i]->plays);
+        json_fixed(&line, "seconds", fit->seconds[i], 3);
+        json_fixed(&line, "held_out", fit->held_out[i], 3);
+        json_close(&line, '}');
+    }
+    json_close(&line, ']');
+    json_string(&line, "model", fit->model);
+    print_json_line(&line);
 }
 
 static void print_errors(FILE *file, const struct fit *fit)

@@ -64,13 +64,69 @@ void print_level_fields(const struct measured_level *level)
     }
 }
 
-static void print_names_with(const struct measured_level *level, pzs_certainty certainty,
-                             const char *quote, const char *separator)
+void json_level_fields(struct text *out, const struct measured_level *level)
+{
+    json_string(out, "file", level->survey->name);
+    json_int(out, "level", level->level);
+    json_int(out, "line", pzs_game_level_line(level->survey->game, level->level));
+    json_string(out, "verdict", verdict_name(level->analysis->verdict));
+}
+
+void json_value(struct text *out, const char *key, pzs_value value)
+{
+    json_fixed(out, key, value.certainty == PZS_NO_VALUE ? NAN : value.number,
+               value.number == floor(value.number) ? 0 : 3);
+}
+
+static void json_names_with(struct text *out, const char *key, const struct measured_level *level,
+                            pzs_certainty certainty)
+{
+    json_open(out, key, '[');
+    FOR_EACH_IN (measure, level->survey->measures, 0, level->survey->measure_count)
+        if (level->analysis->values[*measure].certainty == certainty)
+            json_string(out, NULL, pzs_measure_name(*measure));
+    json_close(out, ']');
+}
+
+static void json_unless_empty(struct text *out, const char *key, const char *text)
+{
+    if (*text)
+        json_string(out, key, text);
+}
+
+static void print_json(const struct measured_level *level)
+{
+    const struct survey *survey = level->survey;
+    const pzs_analysis *analysis = level->analysis;
+    struct text line = {0};
+    json_open(&line, NULL, '{');
+    json_level_fields(&line, level);
+    if (analysis->verdict == PZS_SOLVABLE)
+        json_string(&line, "moves", analysis->moves);
+    json_bool(&line, "shortest", analysis->shortest);
+    json_unless_empty(&line, "reason", analysis->reason);
+    FOR_EACH_IN (measure, survey->measures, 0, survey->measure_count)
+        json_value(&line, pzs_measure_name(*measure), analysis->values[*measure]);
+    if (analysis->values[PZS_MEASURE_RULES].certainty != PZS_NO_VALUE) {
+        json_open(&line, "rule_lines", '[');
+        FOR_EACH_IN (rule, analysis->rules, 0, analysis->rule_count)
+            json_int(&line, NULL, pzs_game_rule_line(survey->game, *rule));
+        json_close(&line, ']');
+    }
+    json_unless_empty(&line, "graph", extent_names[analysis->graph]);
+    json_unless_empty(&line, "graph_reason", analysis->graph_reason);
+    json_names_with(&line, "at_least", level, PZS_AT_LEAST);
+    json_names_with(&line, "at_most", level, PZS_AT_MOST);
+    json_shard_piece(&line, survey->shard, level->piece, survey->pieces, level_exit_status(level));
+    print_json_line(&line);
+}
+
+static void print_names_with(const struct measured_level *level, pzs_certainty certainty)
 {
     int count = 0;
     FOR_EACH_IN (measure, level->survey->measures, 0, level->survey->measure_count)
         if (level->analysis->values[*measure].certainty == certainty)
-            printf("%s%s%s%s", count++ ? separator : "", quote, pzs_measure_name(*measure), quote);
+            printf("%s%s", count++ ? " " : "", pzs_measure_name(*measure));
 }
 
 static void print_rule_lines(const struct measured_level *level, const char *separator)
@@ -78,43 +134,6 @@ static void print_rule_lines(const struct measured_level *level, const char *sep
     for (int i = 0; i < level->analysis->rule_count; i++)
         printf("%s%d", i ? separator : "",
                pzs_game_rule_line(level->survey->game, level->analysis->rules[i]));
-}
-
-static void print_json_text(const char *name, const char *text)
-{
-    if (!*text)
-        return;
-    printf(",\"%s\":", name);
-    print_json_string(stdout, text);
-}
-
-static void print_json(const struct measured_level *level)
-{
-    const struct survey *survey = level->survey;
-    const pzs_analysis *analysis = level->analysis;
-    print_level_fields(level);
-    if (analysis->verdict == PZS_SOLVABLE)
-        printf(",\"moves\":\"%s\"", analysis->moves);
-    printf(",\"shortest\":%s", analysis->shortest ? "true" : "false");
-    print_json_text("reason", analysis->reason);
-    FOR_EACH_IN (measure, survey->measures, 0, survey->measure_count) {
-        printf(",\"%s\":", pzs_measure_name(*measure));
-        print_bare_value(analysis->values[*measure], "null");
-    }
-    if (analysis->values[PZS_MEASURE_RULES].certainty != PZS_NO_VALUE) {
-        fputs(",\"rule_lines\":[", stdout);
-        print_rule_lines(level, ",");
-        putchar(']');
-    }
-    print_json_text("graph", extent_names[analysis->graph]);
-    print_json_text("graph_reason", analysis->graph_reason);
-    fputs(",\"at_least\":[", stdout);
-    print_names_with(level, PZS_AT_LEAST, "\"", ",");
-    fputs("],\"at_most\":[", stdout);
-    print_names_with(level, PZS_AT_MOST, "\"", ",");
-    putchar(']');
-    print_shard_piece(survey->shard, level->piece, survey->pieces, level_exit_status(level));
-    puts("}");
 }
 
 static void print_csv(const struct measured_level *level)
@@ -126,9 +145,9 @@ static void print_csv(const struct measured_level *level)
         print_bare_value(analysis->values[*measure], "");
     }
     printf(",%s,", extent_names[analysis->graph]);
-    print_names_with(level, PZS_AT_LEAST, "", " ");
+    print_names_with(level, PZS_AT_LEAST);
     putchar(',');
-    print_names_with(level, PZS_AT_MOST, "", " ");
+    print_names_with(level, PZS_AT_MOST);
     putchar(',');
     print_rule_lines(level, " ");
     printf(",%s,", analysis->moves);

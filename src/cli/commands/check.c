@@ -9,20 +9,26 @@ struct check_options {
 
 static void print_json(const char *name, const pzs_game *game, const pzs_diags *diags, int errors)
 {
-    fputs("{\"file\":", stdout);
-    print_json_string(stdout, name);
-    printf(",\"errors\":%d,\"warnings\":%d,\"runs\":%s,\"levels\":%d,\"diagnostics\":[", errors,
-           pzs_diags_count(diags) - errors, game ? "true" : "false",
-           game ? pzs_game_level_count(game) : 0);
+    struct text line = {0};
+    json_open(&line, NULL, '{');
+    json_string(&line, "file", name);
+    json_int(&line, "errors", errors);
+    json_int(&line, "warnings", pzs_diags_count(diags) - errors);
+    json_bool(&line, "runs", game != NULL);
+    json_int(&line, "levels", game ? pzs_game_level_count(game) : 0);
+    json_open(&line, "diagnostics", '[');
     for (int i = 0; i < pzs_diags_count(diags); i++) {
         const pzs_diag *diag = pzs_diags_at(diags, i);
-        printf("%s{\"severity\":\"%s\",\"source\":\"%s\",\"line\":%d,\"column\":%d,\"message\":",
-               i ? "," : "", diag->is_error ? "error" : "warning", diag->source ? "levels" : "game",
-               diag->line, diag->column);
-        print_json_string(stdout, diag->message);
-        putchar('}');
+        json_open(&line, NULL, '{');
+        json_string(&line, "severity", diag->is_error ? "error" : "warning");
+        json_string(&line, "source", diag->source ? "levels" : "game");
+        json_int(&line, "line", diag->line);
+        json_int(&line, "column", diag->column);
+        json_string(&line, "message", diag->message);
+        json_close(&line, '}');
     }
-    puts("]}");
+    json_close(&line, ']');
+    print_json_line(&line);
 }
 
 static void print_count(const char *before, int count, const char *noun)

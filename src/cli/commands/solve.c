@@ -118,11 +118,13 @@ static void deliver(struct job *job, void *context)
         print_answer_heading(command->verify);
     }
     if (command->flags.json) {
-        print_answer_fields(answer);
-        print_shard_piece(command->shard, command->job_pieces.at[job - command->jobs.at],
-                          command->pieces,
-                          job->status == PZS_OK ? answer_exit_status(answer) : EXIT_TROUBLE);
-        puts("}");
+        struct text line = {0};
+        json_open(&line, NULL, '{');
+        json_answer(&line, answer);
+        json_shard_piece(&line, command->shard, command->job_pieces.at[job - command->jobs.at],
+                         command->pieces,
+                         job->status == PZS_OK ? answer_exit_status(answer) : EXIT_TROUBLE);
+        print_json_line(&line);
     } else {
         print_answer_row(answer);
     }

@@ -15,22 +15,23 @@ static bool is_original(const struct comparison *comparison, const struct trial 
 
 static void print_json(const struct comparison *comparison, const struct trial *trial)
 {
-    printf("{\"level\":%d,\"variant\":", trial->level);
-    print_json_string(stdout, trial->ruleset->name);
-    putchar(',');
-    print_result_json(trial->result);
+    struct text line = {0};
+    json_open(&line, NULL, '{');
+    json_int(&line, "level", trial->level);
+    json_string(&line, "variant", trial->ruleset->name);
+    json_result(&line, trial->result);
     if (trial->difficulty)
-        printf(",\"difficulty\":%" PRIu64, trial->difficulty);
+        json_uint(&line, "difficulty", trial->difficulty);
     if (trial->original != NOT_TRIED)
-        printf(",\"original_wins\":%s", trial->original == STILL_WINS ? "true" : "false");
+        json_bool(&line, "original_wins", trial->original == STILL_WINS);
     if (!is_original(comparison, trial))
-        printf(",\"change\":\"%s\"", change_names[trial->change]);
+        json_string(&line, "change", change_names[trial->change]);
     if (trial->ruleset->rule_line)
-        printf(",\"without_line\":%d", trial->ruleset->rule_line);
+        json_int(&line, "without_line", trial->ruleset->rule_line);
     if (trial->ruleset->rule_line &&
         (trial->change == CHANGE_UNSOLVABLE || trial->result->verdict == PZS_SOLVABLE))
-        printf(",\"needed\":%s", trial->change == CHANGE_UNSOLVABLE ? "true" : "false");
-    puts("}");
+        json_bool(&line, "needed", trial->change == CHANGE_UNSOLVABLE);
+    print_json_line(&line);
 }
 
 void print_trial_heading(const struct comparison *comparison)
