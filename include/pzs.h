@@ -134,8 +134,8 @@ enum pzs_play_flag {
 typedef struct pzs_firing {
     int turn;              /* 0 for the move itself, then one for each `again`. */
     int line;              /* Of the rule. */
-    const char *direction; /* Empty for a rule that has none. */
-    int x, y;              /* The first cell matched, from 0 at the top left. */
+    const char *direction; /* As written; empty for a rule that has none. */
+    int x, y;              /* A cell at one end of the match, from 0 at the top left. */
 } pzs_firing;
 
 /* What the last move, or loading the level, gave rise to. */
@@ -144,6 +144,9 @@ typedef struct pzs_events {
     const uint64_t *sounds;
     const char *const *messages;
     const pzs_firing *firings;
+    /* The seeds for "startlevel", "endlevel", "undo", "restart" and "cancel". */
+    int event_sound_count;
+    const uint64_t *event_sounds;
 } pzs_events;
 
 /* Loads a level and runs its opening turns. The game must outlive the play. A NULL seed is "0".

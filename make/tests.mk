@@ -25,6 +25,7 @@ tests_unit_SOURCES = \
 	tests/test_render.c \
 	tests/test_rooms.c \
 	tests/test_rules.c \
+	tests/test_run.c \
 	tests/test_shards.c \
 	tests/test_solve.c \
 	tests/test_transform.c \
@@ -49,6 +50,8 @@ else
 check-local:
 	@echo 'The tests need Criterion (Debian: libcriterion-dev); then configure again.'; false
 endif
+
+EXTRA_DIST += tests/faults/camera-again.pzs tests/faults/event-sounds.pzs
 
 EXTRA_PROGRAMS += tests/fuzz
 tests_fuzz_SOURCES = tests/fuzz.c src/cli/commands/analyze_times.c src/cli/csv.c src/cli/jobs.c src/cli/load.c \

@@ -8,13 +8,15 @@ static void publish_events(pzs_play *play)
 {
     const struct journal *journal = &play->journal;
     play->events =
-        (pzs_events){journal->sounds.count, journal->messages.count, journal->firings.count,
-                     journal->sounds.at,    journal->messages.at,    journal->firings.at};
+        (pzs_events){journal->sounds.count,       journal->messages.count, journal->firings.count,
+                     journal->sounds.at,          journal->messages.at,    journal->firings.at,
+                     journal->event_sounds.count, journal->event_sounds.at};
 }
 
 static void clear_events(struct journal *journal)
 {
     journal->sounds.count = journal->messages.count = journal->firings.count = 0;
+    journal->event_sounds.count = 0;
     journal->has_restarted = false;
 }
 
@@ -57,26 +59,40 @@ static bool has_new_checkpoint(const pzs_play *play)
            !bits_equal(play->machine.checkpoint, play->before_move + words, words);
 }
 
-/* Catches up with the turns that gave this status. */
-static pzs_status note_turns(pzs_play *play, pzs_status status)
+/* Brings the undo steps, the camera and the checkpoint up to date. False without memory. */
+static bool catch_up(pzs_play *play)
 {
     struct journal *journal = &play->journal;
-    if (status == PZS_OK && !VEC_RESERVE(&journal->arena, play->steps, journal->depth))
+    if (!VEC_RESERVE(&journal->arena, play->steps, journal->depth))
+        return false;
+    while (play->steps.count < journal->depth)
+        play->steps.at[play->steps.count++] = (struct undo_step){.view = play->now.view};
+    play->steps.count = journal->depth;
+    if (journal->has_restarted)
+        play->now.view = play->now.checkpoint_view;
+    journal->has_restarted = false;
+    follow_player(play);
+    if (play->now.checkpoint_moves < play->moves.count && has_new_checkpoint(play)) {
+        play->now.checkpoint_moves = play->moves.count;
+        play->now.checkpoint_view = play->now.view;
+    }
+    return true;
+}
+
+/* The camera stays where a player was last seen, which may be in the middle of a move. */
+static void catch_up_within_move(struct journal *journal)
+{
+    catch_up((pzs_play *)(void *)((char *)journal - offsetof(pzs_play, journal)));
+}
+
+/* Takes note of the turns that gave this status. */
+static pzs_status note_turns(pzs_play *play, pzs_status status)
+{
+    if (status == PZS_OK && !catch_up(play))
         status = PZS_NO_MEMORY;
-    if (status == PZS_OK) {
-        while (play->steps.count < journal->depth)
-            play->steps.at[play->steps.count++] = (struct undo_step){.view = play->now.view};
-        play->steps.count = journal->depth;
-        if (journal->has_restarted)
-            play->now.view = play->now.checkpoint_view;
-        follow_player(play);
-        if (play->now.checkpoint_moves < play->moves.count && has_new_checkpoint(play)) {
-            play->now.checkpoint_moves = play->moves.count;
-            play->now.checkpoint_view = play->now.view;
-        }
-    } else if (play->moves.count) {
+    if (status != PZS_OK && play->moves.count) {
         take_back_move(play);
-    } else {
+    } else if (status != PZS_OK) {
         play->machine.wants_again = true;
     }
     publish_events(play);
@@ -97,6 +113,10 @@ pzs_status play_start(struct program *program, const char *seed, unsigned flags,
     play->users = users;
     play->journal.explains = flags & PZS_PLAY_EXPLAIN;
     play->journal.is_live = flags & PZS_PLAY_LIVE;
+    play->journal.hears_events = true;
+    const struct options *options = &program->game->options;
+    if (options->flickscreen.width || options->zoomscreen.width)
+        play->journal.before_again = catch_up_within_move;
     pzs_status status = PZS_NO_MEMORY;
     if (set_up(play, seed && *seed ? seed : "0")) {
         follow_player(play);
@@ -150,6 +170,7 @@ pzs_status pzs_play_clone(const pzs_play *play, pzs_play **out)
     journal->history.count = journal->depth ? journal->depth * play->machine.saved_words + 1 : 0;
     OWN_ITEMS(&journal->arena, journal->history, 0);
     OWN_ITEMS(&journal->arena, journal->sounds, 0);
+    OWN_ITEMS(&journal->arena, journal->event_sounds, 0);
     OWN_ITEMS(&journal->arena, journal->messages, 0);
     OWN_ITEMS(&journal->arena, journal->firings, 0);
     OWN_ITEMS(&journal->arena, copy->steps, 0);

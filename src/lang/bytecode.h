@@ -73,7 +73,8 @@ struct rule {
     int first_part, part_count;
     enum movement direction;
     bool is_directed, is_rigid;
-    bool draws; /* Its writes use random numbers. */
+    bool is_mirrored; /* It was written facing up or left, and now faces the opposite way. */
+    bool draws;       /* Its writes use random numbers. */
     uint8_t command_count, commands[COMMAND_COUNT];
     uint32_t command_bits;
     const char *message;

@@ -58,8 +58,6 @@ static pzs_play *play_moves(const struct render_command *command, int level)
     int turn = 0;
     char move = '\0';
     for (const char *at = command->moves; at && *at && status == PZS_OK; at++) {
-        if (strchr(MOVE_BLANKS, *at))
-            continue;
         turn++;
         status = pzs_play_move(play, move = *at);
     }
@@ -285,6 +283,14 @@ static int render(struct render_command *command, const struct usage *usage)
     return plays ? draw_moves(command) : draw_level(command);
 }
 
+/* A name with no extension, such as /dev/stdout, claims no other format. */
+static bool is_picture_name(const char *path)
+{
+    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
+    return !*name || !strchr(name + 1, '.') || has_extension(path, ".png") ||
+           has_extension(path, ".gif");
+}
+
 static bool is_same_file(const char *path, const char *other)
 {
     struct stat a, b;
@@ -337,15 +343,21 @@ int command_render(int argc, char **argv)
         return usage_error(&usage, "choose --solve or --heatmap");
     if (command.as_written && (command.moves || command.solves || command.heatmap))
         return usage_error(&usage, "--as-written goes with no moves and no search");
-    if (command.moves && !check_moves(&usage, command.moves))
-        return EXIT_TROUBLE;
+    if (!is_picture_name(command.output))
+        return usage_error(&usage, "a picture is a PNG or a GIF, so it cannot be called %s",
+                           command.output);
     const char *path = count ? argv[0] : NULL;
     if (is_same_file(command.output, path) || is_same_file(command.output, search->levels))
         return usage_error(&usage, "--output would replace %s", command.output);
+    char *moves = command.moves ? read_moves(&usage, command.moves) : NULL;
+    if (command.moves && !moves)
+        return EXIT_TROUBLE;
+    command.moves = moves;
     command.name = input_name(search->levels ? search->levels : path);
     command.game = load_game(path, search->levels);
     int status = command.game ? render(&command, &usage) : EXIT_TROUBLE;
     pzs_game_free(command.game);
     arena_release(&command.arena);
+    memory_free(moves);
     return status;
 }

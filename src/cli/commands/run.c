@@ -4,7 +4,6 @@
 
 #include <ctype.h>
 #include <inttypes.h>
-#include <string.h>
 
 struct run_options {
     const char *levels, *seed, *moves;
@@ -12,46 +11,72 @@ struct run_options {
     bool trace, json, explain, plain;
 };
 
-static void print_json_events(const pzs_events *events, bool explains)
+/* The rules lie in the order of their lines. */
+static const char *rule_on_line(const pzs_game *game, int line)
+{
+    int low = 0, high = pzs_game_rule_count(game) - 1;
+    while (low < high) {
+        int middle = (low + high) / 2;
+        if (pzs_game_rule_line(game, middle) < line)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return pzs_game_rule_text(game, low);
+}
+
+static void print_json_events(const pzs_game *game, const pzs_events *events, bool explains)
 {
     fputs("\"sounds\":[", stdout);
     for (int i = 0; i < events->sound_count; i++)
         printf("%s%" PRIu64, i ? "," : "", events->sounds[i]);
+    fputs("],\"event_sounds\":[", stdout);
+    for (int i = 0; i < events->event_sound_count; i++)
+        printf("%s%" PRIu64, i ? "," : "", events->event_sounds[i]);
     fputs("],\"messages\":[", stdout);
     for (int i = 0; i < events->message_count; i++) {
         fputs(i ? "," : "", stdout);
         print_json_string(stdout, events->messages[i]);
     }
     fputs(explains ? "],\"fired\":[" : "", stdout);
-    FOR_EACH_IN (firing, events->firings, 0, events->firing_count)
-        printf("%s{\"again\":%d,\"line\":%d,\"direction\":\"%s\",\"x\":%d,\"y\":%d}",
+    FOR_EACH_IN (firing, events->firings, 0, events->firing_count) {
+        printf("%s{\"again\":%d,\"line\":%d,\"direction\":\"%s\",\"x\":%d,\"y\":%d,\"rule\":",
                firing == events->firings ? "" : ",", firing->turn, firing->line, firing->direction,
                firing->x, firing->y);
+        print_json_string(stdout, rule_on_line(game, firing->line));
+        putchar('}');
+    }
     putchar(']');
 }
 
-static void print_json(const pzs_play *play, int turn, char move, bool explains)
+static void print_json(const pzs_game *game, const pzs_play *play, int turn, char move,
+                       bool explains)
 {
     char *board;
     pzs_play_json(play, &board);
     printf("{\"turn\":%d,\"move\":\"%.1s\",\"won\":%s,", turn, &move,
            pzs_play_won(play) ? "true" : "false");
-    print_json_events(pzs_play_events(play), explains);
+    print_json_events(game, pzs_play_events(play), explains);
     printf(",\"board\":%s}\n", (char *)or_exit(board));
     pzs_string_free(board);
 }
 
-static void print_firings(const pzs_events *events)
+static void print_firings(const pzs_game *game, const pzs_events *events)
 {
     const pzs_firing *last = NULL;
     FOR_EACH_IN (firing, events->firings, 0, events->firing_count) {
         bool is_new_turn = firing->turn != (last ? last->turn : 0);
-        if (!last || is_new_turn || last->line != firing->line ||
-            last->direction != firing->direction) {
+        bool is_new_rule = !last || is_new_turn || last->line != firing->line;
+        if (is_new_rule || last->direction != firing->direction) {
             fputs(last ? "\n" : "", stdout);
             if (is_new_turn)
                 printf("  again %d\n", firing->turn);
-            printf("  rule on line %d%s%s at", firing->line, *firing->direction ? ", " : "",
+            if (is_new_rule) {
+                fputs("  ", stdout);
+                print_line_safely(stdout, rule_on_line(game, firing->line));
+                putchar('\n');
+            }
+            printf("    rule on line %d%s%s at", firing->line, *firing->direction ? ", " : "",
                    firing->direction);
         }
         printf(" (%d,%d)", firing->x, firing->y);
@@ -60,14 +85,14 @@ static void print_firings(const pzs_events *events)
     puts(last ? "" : "  no rule fired");
 }
 
-static void print_text(const pzs_play *play, int turn, char move, bool is_last,
-                       const struct run_options *options)
+static void print_text(const pzs_game *game, const pzs_play *play, int turn, char move,
+                       bool is_last, const struct run_options *options)
 {
     const pzs_events *events = pzs_play_events(play);
     if (options->trace || options->explain)
         printf(turn ? "Move %d: %c\n" : "Start\n", turn, move);
     if (options->explain)
-        print_firings(events);
+        print_firings(game, events);
     for (int i = 0; i < events->message_count; i++) {
         fputs("Message: ", stdout);
         print_line_safely(stdout, events->messages[i]);
@@ -96,12 +121,11 @@ static int play_moves(const pzs_game *game, const char *name, const struct run_o
     int turn = 0;
     char move = '\0';
     while (status == PZS_OK && !ferror(stdout)) {
-        moves += strspn(moves, MOVE_BLANKS);
         bool is_last = !*moves || pzs_play_won(play);
         if (!options->json)
-            print_text(play, turn, move, is_last, options);
+            print_text(game, play, turn, move, is_last, options);
         else if (is_last || options->trace || options->explain)
-            print_json(play, turn, move, options->explain);
+            print_json(game, play, turn, move, options->explain);
         if (is_last)
             break;
         turn++;
@@ -119,7 +143,8 @@ int command_run(int argc, char **argv)
     struct run_options options = {.seed = "0", .moves = "", .level = 1};
     const struct flag flags[] = {
         {"level", "N", FLAG_INT, &options.level, "the level to play (default 1)"},
-        {"moves", "M", FLAG_TEXT, &options.moves, "u d l r, x action, t tick, z undo, s restart"},
+        {"moves", "M", FLAG_TEXT, &options.moves,
+         "u d l r, x action, t tick, z undo, s restart; 3r is rrr"},
         {"seed", "S", FLAG_TEXT, &options.seed, "text that fixes the random numbers (default 0)"},
         {"levels", "FILE", FLAG_TEXT, &options.levels, "take the levels from this file"},
         {"trace", NULL, FLAG_SWITCH, &options.trace, "print the board after every move"},
@@ -136,13 +161,16 @@ int command_run(int argc, char **argv)
     int count = parse_arguments(&usage, argc, argv);
     if (count > 1 || (!count && !options.levels))
         return usage_error(&usage, "name one game to run");
-    if (!check_moves(&usage, options.moves))
+    char *moves = read_moves(&usage, options.moves);
+    if (!moves)
         return EXIT_TROUBLE;
+    options.moves = moves;
     const char *path = count ? argv[0] : NULL,
                *name = input_name(options.levels ? options.levels : path);
     pzs_game *game = load_game(path, options.levels);
     int status = game && has_level(game, name, options.level) ? play_moves(game, name, &options)
                                                               : EXIT_TROUBLE;
     pzs_game_free(game);
+    memory_free(moves);
     return status;
 }

@@ -19,11 +19,12 @@ static void explain(struct machine *machine, const struct rule *rule, int cell)
 {
     struct journal *journal = machine->journal;
     int height = machine->program->height;
+    enum movement written = rule->is_mirrored ? rule->direction - 1 : rule->direction;
     if (journal && journal->explains && journal->firings.count < MAX_FIRINGS)
         VEC_PUSH(&journal->arena, journal->firings,
                  (pzs_firing){journal->turn, rule->line,
-                              rule->is_directed ? movement_name(rule->direction) : "",
-                              cell / height, cell % height});
+                              rule->is_directed ? movement_name(written) : "", cell / height,
+                              cell % height});
 }
 
 /* `cancel` overrides `restart`, and either overrides the rest. */

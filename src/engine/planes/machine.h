@@ -19,10 +19,12 @@ typedef VEC(uint64_t) seed_vec;
 struct journal {
     struct arena arena;
     bool explains;
-    bool is_live; /* Moves pause before each `again` turn, and events have their sounds. */
+    bool is_live; /* Moves pause before each `again` turn, and `sounds` has those of events too. */
+    bool hears_events; /* Such as "undo", whose seeds then go to `event_sounds`. */
     bool has_restarted;
+    void (*before_again)(struct journal *journal); /* Called by machine_finish; may be NULL. */
     int turn;
-    seed_vec sounds;
+    seed_vec sounds, event_sounds;
     VEC(const char *) messages;
     VEC(pzs_firing) firings;
     VEC(word) history; /* Saved boards, end to end. */

@@ -77,10 +77,13 @@ static void play_sound(struct journal *journal, uint64_t seed)
 
 void machine_sound_event(struct machine *machine, const char *event)
 {
+    struct journal *journal = machine->journal;
     uint64_t seed;
-    if (machine->journal && machine->journal->is_live &&
-        pzs_game_sound(machine->program->game, event, &seed))
-        play_sound(machine->journal, seed);
+    if (!journal || !journal->hears_events || !pzs_game_sound(machine->program->game, event, &seed))
+        return;
+    VEC_PUSH(&journal->arena, journal->event_sounds, seed);
+    if (journal->is_live)
+        play_sound(journal, seed);
 }
 
 static void play_object_sounds(struct machine *machine)
@@ -231,6 +234,8 @@ static pzs_status status_of(struct machine *machine)
 pzs_status machine_finish(struct machine *machine)
 {
     for (int turns = 1; machine->wants_again && machine->fuel.status == PZS_OK; turns++) {
+        if (machine->journal && machine->journal->before_again)
+            machine->journal->before_again(machine->journal);
         if (machine->journal)
             machine->journal->turn++;
         if (is_repeating(machine, turns))

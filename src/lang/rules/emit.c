@@ -295,6 +295,7 @@ static void emit_variant(struct emitter *emitter, const struct variant *variant)
     int ops = code->ops.count, segments = code->segments.count;
     emitter->rule = emitter->source->common;
     emitter->rule.direction = variant->direction;
+    emitter->rule.is_mirrored = variant->is_mirrored;
     emitter->rule.first_part = code->parts.count;
     emitter->writes.count = emitter->cell = emitter->rivals[0] = 0;
     emitter->is_dropped = false;

@@ -21,6 +21,7 @@ struct expander {
     struct expansion *out;
     struct arena *arena;
     enum movement direction;
+    bool is_mirrored;
     struct pattern pattern; /* Turned to the direction, with its choices still open. */
     choice_vec movements, properties;
     int_vec inferred; /* Properties that some cell has on the right only. */
@@ -120,6 +121,7 @@ static void turn_pattern(struct expander *expander, enum movement direction)
     const struct pattern *written = &expander->rule->pattern;
     bool is_mirrored = (direction == MOVE_UP || direction == MOVE_LEFT) && !has_ellipsis(written);
     expander->direction = is_mirrored ? direction + 1 : direction;
+    expander->is_mirrored = is_mirrored;
     expander->pattern = (struct pattern){.has_right_side = written->has_right_side};
     for (int first = 0, last = 0; first < written->cells.count; first = ++last) {
         while (!written->cells.at[last].ends_part)
@@ -274,7 +276,7 @@ static void stop_new_objects(const struct compiler *compiler, struct pattern *pa
 
 static void add_variant(struct expander *expander, const struct binding *bindings)
 {
-    struct variant variant = {expander->pattern, expander->direction, 0};
+    struct variant variant = {expander->pattern, expander->direction, 0, expander->is_mirrored};
     int count = variant.pattern.terms.count;
     struct term *terms =
         arena_copy(expander->arena, variant.pattern.terms.at, (size_t)count, sizeof *terms);

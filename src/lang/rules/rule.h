@@ -54,6 +54,7 @@ struct variant {
     struct pattern pattern;
     enum movement direction;
     uint64_t hash;
+    bool is_mirrored;
 };
 
 struct expansion {
