@@ -9,6 +9,7 @@ libpzs_a_SOURCES =
 include src/base/sources.mk
 include src/lang/sources.mk
 include src/engine/sources.mk
+include src/model/sources.mk
 include src/search/sources.mk
 include src/analyze/sources.mk
 include src/generate/sources.mk

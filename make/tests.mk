@@ -20,6 +20,7 @@ tests_unit_SOURCES = \
 	tests/test_json.c \
 	tests/test_language.c \
 	tests/test_longcat.c \
+	tests/test_model.c \
 	tests/test_no_memory.c \
 	tests/test_player.c \
 	tests/test_render.c \
