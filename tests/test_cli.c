@@ -55,7 +55,8 @@ Test(cli, commands_and_exit_statuses)
         {"pzs run g.pzs --level 2 --moves r --json", 0,
          "{\"turn\":1,\"move\":\"r\",\"won\":false,\"sounds\":[],\"messages\":[],\"board\":{"
          "\"tiles\":[[\"background\",\"crate\"],"
-         "[\"background\"],[\"background\",\"target\",\"player\"]],\"rows\":[[0,1,2]]}}\n",
+         "[\"background\"],[\"background\",\"target\",\"player\"]],\"rows\":[[0,1,2]]},\"event_"
+         "sounds\":[]}\n",
          ""},
         {"pzs run g.pzs --moves rrr --json --trace | wc -l", 0, "3", ""},
         {"pzs solve g.pzs --level 1 --json", 0,

@@ -48,10 +48,12 @@ Test(run, a_bad_run_is_refused_with_its_place)
 
 Test(run, the_sounds_of_events_have_their_own_field)
 {
-    const char *out = shell("pzs run " FAULT("event-sounds.pzs") " --moves xrz --trace --json").out;
-    EXPECT_HAS(out, "\"move\":\"x\",\"won\":false,\"sounds\":[],\"event_sounds\":[333]");
-    EXPECT_HAS(out, "\"move\":\"r\",\"won\":false,\"sounds\":[],\"event_sounds\":[]");
-    EXPECT_HAS(out, "\"move\":\"z\",\"won\":false,\"sounds\":[],\"event_sounds\":[444]");
+    const char *out =
+        shell("pzs run " FAULT("event-sounds.pzs") " --moves xrz --trace --json | "
+                                                   "grep -o '[a-z_]*sounds[^]]*]' | tr -d '\"\\n'")
+            .out;
+    cr_expect_str_eq(out, "sounds:[]event_sounds:[]sounds:[]event_sounds:[333]"
+                          "sounds:[]event_sounds:[]sounds:[]event_sounds:[444]");
 }
 
 Test(run, explain_shows_a_rule_and_its_direction_as_written)

@@ -1,9 +1,9 @@
 /* pzs run: plays moves headless. */
+#include "base/json.h"
 #include "cli/cli.h"
 #include "cli/moves.h"
 
 #include <ctype.h>
-#include <inttypes.h>
 
 struct run_options {
     const char *levels, *seed, *moves;
@@ -25,40 +25,52 @@ static const char *rule_on_line(const pzs_game *game, int line)
     return pzs_game_rule_text(game, low);
 }
 
-static void print_json_events(const pzs_game *game, const pzs_events *events, bool explains)
+static void json_seeds(struct text *out, const char *key, const uint64_t *seeds, int count)
 {
-    fputs("\"sounds\":[", stdout);
-    for (int i = 0; i < events->sound_count; i++)
-        printf("%s%" PRIu64, i ? "," : "", events->sounds[i]);
-    fputs("],\"event_sounds\":[", stdout);
-    for (int i = 0; i < events->event_sound_count; i++)
-        printf("%s%" PRIu64, i ? "," : "", events->event_sounds[i]);
-    fputs("],\"messages\":[", stdout);
-    for (int i = 0; i < events->message_count; i++) {
-        fputs(i ? "," : "", stdout);
-        print_json_string(stdout, events->messages[i]);
-    }
-    fputs(explains ? "],\"fired\":[" : "", stdout);
+    json_open(out, key, '[');
+    for (int i = 0; i < count; i++)
+        json_uint(out, NULL, seeds[i]);
+    json_close(out, ']');
+}
+
+static void json_firings(struct text *out, const pzs_game *game, const pzs_events *events)
+{
+    json_open(out, "fired", '[');
     FOR_EACH_IN (firing, events->firings, 0, events->firing_count) {
-        printf("%s{\"again\":%d,\"line\":%d,\"direction\":\"%s\",\"x\":%d,\"y\":%d,\"rule\":",
-               firing == events->firings ? "" : ",", firing->turn, firing->line, firing->direction,
-               firing->x, firing->y);
-        print_json_string(stdout, rule_on_line(game, firing->line));
-        putchar('}');
+        json_open(out, NULL, '{');
+        json_int(out, "again", firing->turn);
+        json_int(out, "line", firing->line);
+        json_string(out, "direction", firing->direction);
+        json_int(out, "x", firing->x);
+        json_int(out, "y", firing->y);
+        json_string(out, "rule", rule_on_line(game, firing->line));
+        json_close(out, '}');
     }
-    putchar(']');
+    json_close(out, ']');
 }
 
 static void print_json(const pzs_game *game, const pzs_play *play, int turn, char move,
                        bool explains)
 {
+    const pzs_events *events = pzs_play_events(play);
+    struct text out = {0};
+    json_open(&out, NULL, '{');
+    json_int(&out, "turn", turn);
+    json_string(&out, "move", (char[]){move, '\0'});
+    json_bool(&out, "won", pzs_play_won(play));
+    json_seeds(&out, "sounds", events->sounds, events->sound_count);
+    json_open(&out, "messages", '[');
+    for (int i = 0; i < events->message_count; i++)
+        json_string(&out, NULL, events->messages[i]);
+    json_close(&out, ']');
+    if (explains)
+        json_firings(&out, game, events);
     char *board;
     pzs_play_json(play, &board);
-    printf("{\"turn\":%d,\"move\":\"%.1s\",\"won\":%s,", turn, &move,
-           pzs_play_won(play) ? "true" : "false");
-    print_json_events(game, pzs_play_events(play), explains);
-    printf(",\"board\":%s}\n", (char *)or_exit(board));
+    json_raw(&out, "board", or_exit(board));
     pzs_string_free(board);
+    json_seeds(&out, "event_sounds", events->event_sounds, events->event_sound_count);
+    print_json_line(&out);
 }
 
 static void print_firings(const pzs_game *game, const pzs_events *events)
