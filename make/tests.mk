@@ -2,6 +2,7 @@
 EXTRA_PROGRAMS += tests/unit
 CLEANFILES += tests/unit
 EXTRA_DIST += tests/large.xsb tests/leaks.supp tests/races
+EXTRA_DIST += tests/faults
 tests_unit_SOURCES = \
 	tests/random_game.c \
 	tests/random_game.h \
@@ -21,6 +22,7 @@ tests_unit_SOURCES = \
 	tests/test_language.c \
 	tests/test_longcat.c \
 	tests/test_model.c \
+	tests/test_messages.c \
 	tests/test_no_memory.c \
 	tests/test_player.c \
 	tests/test_render.c \

@@ -78,10 +78,12 @@ static const char *random_rule(struct random *random, bool may_join)
     const char *start = joins ? "+ " : one_in(random, 20) ? "random " : "";
     const char *kind = is_late ? "late " : one_in(random, 8) ? "rigid " : "";
     const char *direction = PICK(random, "", "", "", "down ", "left ", "horizontal ");
-    const char *command = one_in(random, 3)
-                              ? PICK(random, "again", "again", "again", "cancel", "restart", "win",
-                                     "checkpoint", "sfx0", "cancel sfx0")
-                              : "";
+    const char *command =
+        one_in(random, 3)
+            ? PICK(random, "again", "again", "again", "cancel", "restart", "win", "checkpoint",
+                   "sfx0", "cancel sfx0", "message Hi", "win message Hi", "cancel message No",
+                   "restart message Oh", "again message So")
+            : "";
     const char *rule =
         formatted("%s%s%s%s-> %s%s\n", start, kind, direction, left.bytes, right.bytes, command);
     text_release(&left);

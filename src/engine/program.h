@@ -109,6 +109,16 @@ static inline int cells_beyond(const struct program *program, int cell, enum mov
     return direction == MOVE_LEFT ? x : program->width - 1 - x;
 }
 
+/* Whether the restart key may lead to a board that no other moves reach: a checkpoint on which the
+ * opening turn runs, or one saved in the middle of a move. The program must not be sliced. */
+static inline bool restart_key_may_matter(const struct program *program)
+{
+    const struct options *options = &program->game->options;
+    return !options->norestart && program->command_bits & COMMAND_BIT(CHECKPOINT) &&
+           (options->run_rules_on_level_start || program->lingers ||
+            program->command_bits & COMMAND_BIT(AGAIN));
+}
+
 /* The cells of a board that hold what the selector asks for. */
 void select_cells(const struct program *program, const word *objects,
                   const struct selector *selector, word *out);

@@ -57,6 +57,10 @@ ALWAYS_INLINE void queue_lane_commands(struct lane_machine *machine, uint32_t co
     machine->loud_cancels |=
         boards & ~machine->cancels &
         lanes_if(commands & COMMAND_BIT(CANCEL) && commands != COMMAND_BIT(CANCEL));
+    machine->cancel_messages |=
+        boards & ~machine->cancels &
+        lanes_if(commands & COMMAND_BIT(CANCEL) && commands & COMMAND_BIT(MESSAGE));
+    machine->messages |= boards & lanes_if(commands & COMMAND_BIT(MESSAGE));
     machine->checkpoints |= boards & lanes_if(commands & COMMAND_BIT(CHECKPOINT));
     machine->cancels |= boards & lanes_if(commands & COMMAND_BIT(CANCEL));
     machine->restarts |= boards & lanes_if(commands & COMMAND_BIT(RESTART));
@@ -229,9 +233,10 @@ static void run_lane_groups(struct lane_machine *machine, int first, int end, la
         lanes boards = live & in_loop;
         if (groups[g].rigid_number)
             boards &= ~machine->banned[groups[g].rigid_number];
-        /* After `cancel` nothing counts, unless a retry may lift it or numbers may be drawn. */
+        /* After `cancel` nothing counts, unless a retry may lift it, numbers may be drawn, or
+         * it matters whether the player would have moved. */
         if (!machine->program->has_rigid && !machine->program->has_chance)
-            boards &= ~machine->cancels;
+            boards &= ~machine->cancels | machine->were_winning;
         changed |= (groups[g].is_random ? run_random_lane_group
                                         : run_lane_group)(machine, &groups[g], boards);
         if (groups[g].loop_start < 0)

@@ -106,6 +106,8 @@ ALWAYS_INLINE void forget_commands(struct lane_machine *machine, lanes boards)
 {
     machine->cancels &= ~boards;
     machine->loud_cancels &= ~boards;
+    machine->cancel_messages &= ~boards;
+    machine->messages &= ~boards;
     machine->restarts &= ~boards;
     machine->wins &= ~boards;
     machine->agains &= ~boards;
@@ -162,7 +164,9 @@ static void run_lane_turn(struct lane_machine *machine, bool has_input)
         lanes pressed = NO_LANES;
         for (int way = 0; way < MOVEMENT_COUNT; way++)
             pressed |= machine->inputs[way];
-        machine->cancels |= find_idle_players(machine) & pressed;
+        lanes idle = find_idle_players(machine) & pressed;
+        machine->cancels |= idle;
+        machine->cancel_messages &= ~idle;
     }
 }
 
@@ -229,7 +233,10 @@ static void settle_turn(struct lane_machine *machine, struct lane_move *move,
     lanes handed_over = (restarted & lanes_if(code->hands_over_restarts)) |
                         (kept & machine->checkpoints & lanes_if(code->hands_over_checkpoints));
     lanes plain = kept & ~tried & ~restarted & ~handed_over;
-    lanes won = (plain & machine->wins) | find_winners(machine, plain & (changed | ~move->trials));
+    /* A message drops the `win` command, and closing it tests the win conditions. */
+    lanes won = (plain & machine->wins & ~machine->messages) |
+                (machine->cancel_messages & machine->were_winning) |
+                find_winners(machine, plain & (changed | ~move->trials));
     lanes again = plain & ~won & machine->agains;
     /* Whether a doubtful move really went again matters only if going again does something. */
     machine->is_inexact |= ANY(move->doubtful & ((plain & changed) | won | restarted));
@@ -253,6 +260,8 @@ static void run_lane_moves(struct lane_machine *machine, struct batch *batch,
     int last_turn = MAX_AGAIN_TURNS * (machine->program->has_chance ? 2 : 1);
     lanes drew_since_kept = NO_LANES;
     results->moved = machine->active;
+    machine->were_winning =
+        machine->code->has_cancel_message ? find_winners(machine, machine->active) : NO_LANES;
     for (int summarised = batch->count; ANY(machine->active) && machine->fuel.status == PZS_OK;
          move.turn++) {
         int count = count_lanes(machine->active);
@@ -263,6 +272,7 @@ static void run_lane_moves(struct lane_machine *machine, struct batch *batch,
         run_lane_turn(machine, move.turn == 0);
         batch->turns += (uint64_t)(count - count_lanes(move.trials & machine->drew));
         settle_turn(machine, &move, results);
+        machine->were_winning = NO_LANES;
         commit_turn(machine);
         drew_since_kept |= machine->drew;
         results->endless |= find_repeats(machine, move.turn) & ~drew_since_kept;

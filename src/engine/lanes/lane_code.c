@@ -125,6 +125,8 @@ static void convert_rules(struct lane_code *code)
                 convert_segment(code, segment, program->step[rule->direction]);
         if (rule_segment_count(from, rule) > rule->part_count)
             measure_room(code, rule->direction);
+        code->has_cancel_message |=
+            rule->command_bits & COMMAND_BIT(CANCEL) && rule->command_bits & COMMAND_BIT(MESSAGE);
     }
     FOR_EACH (group, from->groups)
         code->loop_count += group->loop_start >= 0;

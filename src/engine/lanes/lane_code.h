@@ -64,6 +64,8 @@ struct lane_code {
     int loop_count, most_tests;
     /* Unless every restart has the same result, the plane machine makes such moves. */
     bool hands_over_restarts, hands_over_checkpoints;
+    /* Closing such a message tests the win conditions on the board from before the move. */
+    bool has_cancel_message;
     bool keeps_shadow; /* A turn may have to be compared with its start, or taken back. */
 };
 

@@ -14,9 +14,11 @@ typedef word lanes __attribute__((vector_size(VECTOR_WORDS * sizeof(word)), alig
 
 struct lane_machine {
     lanes active; /* The boards in this turn. */
-    lanes cancels, restarts, wins, agains, checkpoints;
-    lanes loud_cancels; /* With another command, so that a trial turn counts as a change. */
-    lanes drew;         /* A random number, in this turn. */
+    lanes cancels, restarts, wins, agains, checkpoints, messages;
+    lanes loud_cancels;    /* With another command, so that a trial turn counts as a change. */
+    lanes cancel_messages; /* Cancelled by a rule that shows a message. */
+    lanes were_winning;    /* Met the win conditions before the move; see has_cancel_message. */
+    lanes drew;            /* A random number, in this turn. */
     lanes inputs[MOVEMENT_COUNT];
     lanes banned[1 << RIGID_NUMBER_BITS];
     struct arena arena;

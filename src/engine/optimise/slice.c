@@ -35,8 +35,7 @@ bool rule_matters(const struct specialiser *specialiser, const struct rule *rule
         FOR_EACH_WRITE (op, code, segment)
             if (touches_relevant(specialiser, op))
                 return true;
-    return rule->command_bits &
-           (specialiser->program->mode == PROGRAM_SLICED ? DECISIVE_COMMANDS : ~0U);
+    return rule->command_bits & specialiser->relevant_commands;
 }
 
 static void add_rule(struct specialiser *specialiser, const struct rule *rule, bool with_writes)
@@ -102,6 +101,10 @@ void find_relevant(struct specialiser *specialiser)
     struct program *program = specialiser->program;
     if (program->mode == PROGRAM_SLICED) {
         bool *is_added = ARENA_NEW(specialiser->arena, bool, specialiser->draft.rules.count);
+        specialiser->relevant_commands = DECISIVE_COMMANDS;
+        FOR_EACH (rule, specialiser->draft.rules)
+            if (rule->command_bits & COMMAND_BIT(WIN)) /* Any message in that turn drops it. */
+                specialiser->relevant_commands |= COMMAND_BIT(MESSAGE);
         add_selector(specialiser, &specialiser->game->player);
         FOR_EACH (condition, specialiser->game->wins) {
             add_selector(specialiser, &condition->subject);
@@ -113,6 +116,7 @@ void find_relevant(struct specialiser *specialiser)
             return;
         program->mode = PROGRAM_EXACT;
     }
+    specialiser->relevant_commands = ~0U;
     for (int plane = 0; plane < program->planes; plane++)
         bit_set(specialiser->relevant, plane);
 }

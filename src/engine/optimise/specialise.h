@@ -15,6 +15,7 @@ struct specialiser {
     bool *is_live;                         /* By the game's rule. */
     struct code draft; /* Live rules, with only the writes that can change something. */
     word *relevant;
+    uint32_t relevant_commands;
 };
 
 /* The instructions for one cell of a segment. */

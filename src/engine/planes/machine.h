@@ -66,7 +66,7 @@ struct machine {
 
     /* Within a turn. */
     struct command_queue commands;
-    bool is_restarting;
+    bool is_restarting, shows_message;
     word *before[2], *first_movements, *repeat_check, *players, *scratch;
     word *starts;              /* A plane with margins of zeros. */
     uint64_t banned;           /* By rigid group number. */

@@ -107,6 +107,7 @@ static void play_object_sounds(struct machine *machine)
 static void show_commands(struct machine *machine)
 {
     const pzs_game *game = machine->program->game;
+    machine->shows_message |= (machine->commands.bits & COMMAND_BIT(MESSAGE)) != 0;
     for (int i = 0; machine->journal && i < machine->commands.count; i++) {
         int command = machine->commands.order[i];
         if (command < SFX_COUNT && game->has_sfx[command])
@@ -143,6 +144,29 @@ static bool would_go_again(struct machine *machine)
     return would;
 }
 
+static void win(struct machine *machine)
+{
+    machine->is_won = true;
+    machine->wants_again = false;
+    machine_sound_event(machine, "endlevel");
+}
+
+/* The reference skips the win check while a message shows, so the turn's `win` command is lost.
+ * Closing the message tests the win conditions, even after an opening or a cancelled turn. */
+static void close_message(struct machine *machine)
+{
+    if (machine->shows_message && machine->fuel.status == PZS_OK &&
+        board_wins(machine->program, machine->planes, machine->scratch))
+        win(machine);
+    machine->shows_message = false;
+}
+
+static void play_turn(struct machine *machine, int input, enum turn_kind kind)
+{
+    run_turn(machine, input, kind);
+    close_message(machine);
+}
+
 static bool finish_turn(struct machine *machine, int input, enum turn_kind kind, const word *before)
 {
     bool changed = machine_differs(machine, before);
@@ -153,15 +177,14 @@ static bool finish_turn(struct machine *machine, int input, enum turn_kind kind,
         return true;
     if (changed && input != INPUT_TICK)
         journal_remember(machine->journal, before, machine->saved_words);
-    if (kind != TURN_TRIAL && machine->journal) {
+    if (kind != TURN_TRIAL && machine->journal)
         play_object_sounds(machine);
+    if (kind != TURN_TRIAL)
         show_commands(machine);
-    }
-    if (kind == TURN_REAL && (commands & COMMAND_BIT(WIN) ||
-                              board_wins(machine->program, machine->planes, machine->scratch))) {
-        machine->is_won = true;
-        machine->wants_again = false;
-        machine_sound_event(machine, "endlevel");
+    if (kind == TURN_REAL && !machine->shows_message &&
+        (commands & COMMAND_BIT(WIN) ||
+         board_wins(machine->program, machine->planes, machine->scratch))) {
+        win(machine);
         return changed;
     }
     /* A search never restarts unless a rule does, and needless checkpoints multiply its states. */
@@ -243,7 +266,7 @@ pzs_status machine_finish(struct machine *machine)
         else if (turns > MAX_AGAIN_TURNS)
             fuel_fail(&machine->fuel, PZS_MOVE_TOO_LONG);
         else
-            run_turn(machine, INPUT_TICK, TURN_REAL);
+            play_turn(machine, INPUT_TICK, TURN_REAL);
     }
     return status_of(machine);
 }
@@ -258,7 +281,7 @@ pzs_status machine_step(struct machine *machine)
 {
     fuel_begin_move(&machine->fuel);
     machine->journal->turn += machine->journal->turn < INT32_MAX - MAX_AGAIN_TURNS - 1;
-    run_turn(machine, INPUT_TICK, TURN_REAL);
+    play_turn(machine, INPUT_TICK, TURN_REAL);
     return status_of(machine);
 }
 
@@ -267,14 +290,14 @@ pzs_status machine_start(struct machine *machine)
     fuel_begin_move(&machine->fuel);
     machine_sound_event(machine, "startlevel");
     if (machine->program->game->options.run_rules_on_level_start)
-        run_turn(machine, INPUT_TICK, TURN_OPENING);
+        play_turn(machine, INPUT_TICK, TURN_OPENING);
     return finish_move(machine);
 }
 
 pzs_status machine_move(struct machine *machine, int input)
 {
     fuel_begin_move(&machine->fuel);
-    run_turn(machine, input, TURN_REAL);
+    play_turn(machine, input, TURN_REAL);
     return finish_move(machine);
 }
 
@@ -284,6 +307,7 @@ pzs_status machine_restart(struct machine *machine)
     machine_save(machine, machine->before[0]);
     journal_remember(machine->journal, machine->before[0], machine->saved_words);
     go_to_checkpoint(machine);
+    close_message(machine);
     return finish_move(machine);
 }
 
@@ -291,6 +315,7 @@ pzs_status machine_force_restart(struct machine *machine)
 {
     fuel_begin_move(&machine->fuel);
     go_to_checkpoint(machine);
+    machine->shows_message = false;
     machine->is_won = board_wins(machine->program, machine->planes, machine->scratch);
     machine->wants_again &= !machine->is_won;
     return finish_move(machine);

@@ -13,6 +13,15 @@ struct rule_section {
     struct expansion expansion;
 };
 
+static void check_win_message(struct compiler *compiler, const struct source_rule *rule)
+{
+    uint32_t commands = rule->common.command_bits;
+    if (commands & COMMAND_BIT(WIN) && commands & COMMAND_BIT(MESSAGE))
+        report_warning(&compiler->report, rule->at,
+                       "this 'win' never takes effect, because a turn that shows a message drops "
+                       "it; put the message after the level instead");
+}
+
 static void read_section(struct rule_section *section)
 {
     struct compiler *compiler = section->compiler;
@@ -32,6 +41,7 @@ static void read_section(struct rule_section *section)
             read_rule(compiler, node, previous, &rule) && !compiler->report.fatal &&
             !compiler->arena->failed) {
             check_negations(compiler, &rule);
+            check_win_message(compiler, &rule);
             VEC_PUSH(compiler->arena, section->rules, rule);
             VEC_PUSH(&compiler->game->arena, compiler->game->written_rules,
                      (struct written_rule){

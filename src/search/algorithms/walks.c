@@ -138,6 +138,12 @@ bool find_walks(struct walks *walks, const struct deadlocks *deadlocks)
     if (!walks->floor || bits_count(origin_plane(views->atoms, player), program->words) != 1 ||
         MAX(walks->piece_count, goal_count) > MAX_WALK_PIECES)
         return false;
+    /* A start that meets the win condition is won by any move that counts, which is no push. */
+    int placed = 0;
+    FOR_EACH_BIT (cell, walks->pieces, program->words)
+        placed += bit_test(errand->goals, cell.index);
+    if (placed >= walks->piece_count - errand->spare)
+        return false;
     walks->has_one_end = !errand->spare && goal_count == walks->piece_count;
     bits_copy(walks->floor, program->everywhere, program->words);
     FOR_EACH (mover, program->movers)
