@@ -1,6 +1,8 @@
 # 'make check', and the fuzzer that scripts/fuzz builds.
 EXTRA_PROGRAMS += tests/unit
 CLEANFILES += tests/unit
+EXTRA_DIST += tests/faults/times-clock.csv tests/faults/times-min-column.csv \
+	tests/faults/times-unit-inside.csv
 EXTRA_DIST += tests/large.xsb tests/leaks.supp tests/races
 EXTRA_DIST += tests/faults
 tests_unit_SOURCES = \

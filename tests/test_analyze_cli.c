@@ -1,4 +1,5 @@
 /* pzs analyze, as a user runs it. */
+#include "base/hash.h"
 #include "support.h"
 
 #include <stdlib.h>
@@ -117,6 +118,71 @@ Test(analyze_cli, times_are_read_as_spreadsheets_save_them)
     }
 }
 
+Test(analyze_cli, the_column_of_times_and_its_unit_are_named)
+{
+    static const char *const cases[][3] = {
+        {"times-clock.csv", "\n1,1,13.000,", "column 'elapsed', in seconds"},
+        {"times-min-column.csv", "\n1,1,13.000,", "column 'mean time', in seconds"},
+        {"times-unit-inside.csv", "\n1,1,13.200,", "column 'Time (min) to solve', in minutes"},
+    };
+    write_corridors();
+    for (int i = 0; i < COUNT_OF(cases); i++) {
+        write_text("t.csv", read_text(formatted(SOURCE_DIR "/tests/faults/%s", cases[i][0])));
+        struct outcome_of_run run = shell(FIT " --csv");
+        EXPECT_HAS(run.out, cases[i][1]);
+        EXPECT_HAS(run.err, cases[i][2]);
+    }
+}
+
+Test(analyze_cli, a_large_drawing_has_no_labels_for_graphviz_to_lay_out)
+{
+    const char *drawing =
+        shell("pzs analyze $E/sokoban.pzs --level 3 --measures states --graph -").out;
+    EXPECT_HAS(drawing, "[taillabel=\"");
+    EXPECT_HAS(drawing, "splines=line");
+    cr_expect_null(strstr(drawing, "[label="));
+}
+
+Test(analyze_cli, an_order_finds_twins_that_lie_hundreds_of_levels_apart)
+{
+    enum { LEVELS = 400, SIDE = 9 };
+    struct random dice = {1};
+    struct text levels = {0};
+    char rooms[LEVELS][SIDE][SIDE];
+    for (int i = 0; i < LEVELS; i++) {
+        /* The second half has the rooms of the first, transposed, and every other with a change. */
+        for (int cell = 0; cell < SIDE * SIDE; cell++) {
+            int x = cell % SIDE, y = cell / SIDE;
+            rooms[i][y][x] = (char)(i >= LEVELS / 2          ? rooms[i - LEVELS / 2][x][y]
+                                    : random_below(&dice, 3) ? '.'
+                                                             : '#');
+        }
+        if (i >= LEVELS / 2 && i % 2)
+            rooms[i][1 + random_below(&dice, SIDE - 2)][SIDE / 2] = '*';
+        for (int y = 0; y < SIDE; y++)
+            text_printf(&levels, "%.*s/%s", SIDE, rooms[i][y], y == SIDE - 1 ? "/" : "");
+    }
+    write_text("g.pzs", sketch_source((struct sketch){.level = levels.bytes}));
+    text_release(&levels);
+    cr_expect_str_eq(shell("pzs analyze g.pzs --order --by size --csv | awk -F, '$10 && $2 - $10 "
+                           "== 200 {n++} END {print n}'")
+                         .out,
+                     "200\n");
+}
+
+Test(analyze_cli, a_sheet_of_new_levels_shows_them_after_the_rules_of_the_start)
+{
+    write_text("g.pzs", sketch_source((struct sketch){.prelude = "run_rules_on_level_start",
+                                                      .rules = "[ Gem ] -> [ Wall ]\n",
+                                                      .level = "P.g"}));
+    write_text("h.pzs", sketch_source((struct sketch){.level = "P.#"}));
+    write_text("same", "[ Player ] -> [ Player ]\n");
+    cr_expect_eq(shell("for g in g h; do pzs transform $g.pzs --program same --samples 1 --sheet "
+                       "$g.png; done; cmp g.png h.png")
+                     .status,
+                 0);
+}
+
 Test(analyze_cli, a_bad_file_of_times_is_refused_with_its_line)
 {
     static const struct {
@@ -125,6 +191,9 @@ Test(analyze_cli, a_bad_file_of_times_is_refused_with_its_line)
         {"", "t.csv:1: there is no header"},
         {"1,20\n2,30\n", "t.csv:1: there is no header"},
         {"level,start time,end time\n", "t.csv:1: both 'start time' and 'end time'"},
+        {"level,start time\n", "t.csv:1: 'start time' seems to be a time of day"},
+        {"level,mean time,min\n", "t.csv:1: both 'mean time' and 'min'"},
+        {"level,time (frames)\n", "t.csv:1: the unit of 'time (frames)' is not known"},
         {"level,seconds\n1,20\n0,5\n", "t.csv:3: there is no level 0"},
         {"level,seconds\n9,20\n", "t.csv:2: there is no level 9"},
         {"level,seconds\n1.5,20\n", "t.csv:2: '1.5' is not the number of a level"},

@@ -140,7 +140,8 @@ typedef struct pzs_album pzs_album; /* Boards of one game. One thread uses it at
 /* Two boards are alike if at most two cells differ, or at most `share` of the cells that hold
  * anything but the commonest tile; with a share of 0, if none does. NULL when out of memory. */
 pzs_album *pzs_album_new(double share);
-/* Finds the board most like this one, then adds it. Boards count from 0, and are not kept. */
+/* Finds the board most like this one, then adds it. Boards count from 0, and are not kept. Past the
+ * latest 128 it goes by an index, which finds duplicates but may miss a distant likeness. */
 pzs_status pzs_album_add(pzs_album *album, const pzs_board *board, pzs_likeness *nearest);
 void pzs_album_free(pzs_album *album);
 

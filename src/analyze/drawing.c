@@ -14,6 +14,11 @@ static const struct {
     [CLASS_UNKNOWN] = {"unknown", "#ffffff"},
 };
 
+/* Graphviz lays out each edge's label as a node of its own, and that takes minutes for thousands of
+ * edges. A drawing of more states than this has its labels at the edges' tails, which are placed
+ * afterwards, and asks for straight lines and few rounds of layout. */
+enum { MOST_STATES_DRAWN_WITH_CARE = 200 };
+
 struct drawing {
     const struct graph *graph;
     struct text *out;
@@ -34,6 +39,11 @@ static void put_quotable(struct text *out, const char *text)
     }
 }
 
+static bool is_large(const struct drawing *drawing)
+{
+    return MIN(drawing->graph->count, drawing->most) > MOST_STATES_DRAWN_WITH_CARE;
+}
+
 static void put_heading(const struct drawing *drawing, const char *title)
 {
     const struct graph *graph = drawing->graph;
@@ -46,6 +56,8 @@ static void put_heading(const struct drawing *drawing, const char *title)
     if (graph->count > drawing->most)
         text_printf(out, "; partial drawing of the first %u", drawing->most);
     text_put(out, "\";\n  labelloc=t;\n  rankdir=LR;\n  node [shape=circle, style=filled];\n");
+    if (is_large(drawing))
+        text_put(out, "  splines=line;\n  nslimit=0.2;\n  nslimit1=0.2;\n  mclimit=0.1;\n");
 }
 
 /* Its tooltip is a shortest way to it. */
@@ -63,7 +75,8 @@ static void put_state(struct drawing *drawing, node index, struct step way)
 static void put_edge(const struct drawing *drawing, node from, node to)
 {
     const struct graph *graph = drawing->graph;
-    text_printf(drawing->out, "  %u -> %u [label=\"", drawing->numbers[from], drawing->numbers[to]);
+    text_printf(drawing->out, "  %u -> %u [%s=\"", drawing->numbers[from], drawing->numbers[to],
+                is_large(drawing) ? "taillabel" : "label");
     for (int i = 0; i < graph->inputs; i++)
         if (graph_edges(graph, from)[i] == to)
             text_add(drawing->out, &INPUT_LETTERS[graph->space->inputs[i]], 1);

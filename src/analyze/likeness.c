@@ -1,4 +1,11 @@
-/* Boards that are the same, or nearly so, under the eight symmetries of a square. */
+/* Boards that are the same, or nearly so, under the eight symmetries of a square.
+ *
+ * An album compares a new board cell by cell with a bounded number of earlier ones, so that filling
+ * it takes linear time. They are the latest boards, and those that share the most windows with the
+ * new one. A window is a small square of tiles, hashed so that turning it makes no difference, and
+ * boards that differ in few cells have most of their windows in common. So a likeness that is
+ * reported is always true, a duplicate is found by the hash of the whole, and only a distant
+ * likeness in a large album can be missed. */
 #include "base/hash.h"
 #include "lang/board.h"
 #include "pzs/analyze.h"
@@ -9,6 +16,16 @@
 enum { REVERSE_X = 1, REVERSE_Y = 2, TRANSPOSE = 4, SYMMETRIES = 8 };
 
 enum { LEAST_TOLERANCE = 2, MOST_SIZE_DIFFERENCE = 2, CENSUS_SLOTS = 32 };
+
+/* Few games have more levels than LATEST_COMPARED, so theirs are all compared. The other bounds
+ * hold the work for one board to about that of measuring a small level. */
+enum {
+    LATEST_COMPARED = 128,
+    BEST_VOTED_COMPARED = 32,
+    LONGEST_CHAIN = 32, /* A window that more boards have says little. */
+    BUCKETS = 1 << 16,
+    LARGEST_WINDOW = 6,
+};
 
 struct point {
     int x, y;
@@ -60,13 +77,23 @@ struct picture {
     struct point size;
     uint64_t border; /* The tile that lies all around. */
     int tolerance;
+    int votes;                /* Windows that it shares with the board being added. */
     int census[CENSUS_SLOTS]; /* Of its tiles, by hash. */
+};
+
+struct posting {
+    uint32_t check; /* More bits of the window's hash. */
+    int picture;
+    int earlier; /* In its bucket, from 1; or 0. */
 };
 
 struct pzs_album {
     struct arena arena;
     double share;
     VEC(struct picture) pictures;
+    VEC(struct posting) postings;
+    int buckets[BUCKETS]; /* The latest posting of each, from 1. */
+    int_vec voted;        /* The pictures that have votes. */
 };
 
 pzs_album *pzs_album_new(double share)
@@ -196,13 +223,93 @@ static void compare(const struct picture *a, const struct picture *b, int index,
     }
 }
 
+/* Gives votes to the earlier pictures that have this window, and records that the new one has it.
+ */
+static void post_window(pzs_album *album, uint64_t hash, int votes)
+{
+    int *bucket = &album->buckets[hash % BUCKETS], own = album->pictures.count;
+    uint32_t check = (uint32_t)(hash >> 32);
+    for (int at = *bucket, left = LONGEST_CHAIN; at && left; left--) {
+        const struct posting *posting = &album->postings.at[at - 1];
+        at = posting->earlier;
+        if (posting->check != check)
+            continue;
+        if (posting->picture == own)
+            return;
+        if (!album->pictures.at[posting->picture].votes)
+            VEC_PUSH(&album->arena, album->voted, posting->picture);
+        album->pictures.at[posting->picture].votes += votes;
+    }
+    VEC_PUSH(&album->arena, album->postings, (struct posting){check, own, *bucket});
+    *bucket = album->postings.count;
+}
+
+/* Windows reach halfway over the border. Gives the sum of their hashes. */
+static uint64_t post_windows(pzs_album *album, const struct picture *picture, int side)
+{
+    uint64_t weights[LARGEST_WINDOW * LARGEST_WINDOW][SYMMETRIES], total = 0;
+    for (int i = 0; i < side * side; i++) {
+        for (int symmetry = 0; symmetry < SYMMETRIES; symmetry++) {
+            struct point to =
+                turned((struct point){i / side, i % side}, (struct point){side, side}, symmetry);
+            weights[i][symmetry] = object_key(to.x * side + to.y) | 1;
+        }
+    }
+    for (int x = -side / 2; x <= picture->size.x - side / 2; x++) {
+        for (int y = -side / 2; y <= picture->size.y - side / 2; y++) {
+            uint64_t sums[SYMMETRIES] = {0}, least = UINT64_MAX;
+            for (int i = 0; i < side * side; i++) {
+                uint64_t tile = tile_at(picture, (struct point){x + i / side, y + i % side});
+                for (int symmetry = 0; symmetry < SYMMETRIES; symmetry++)
+                    sums[symmetry] += tile * weights[i][symmetry];
+            }
+            for (int symmetry = 0; symmetry < SYMMETRIES; symmetry++)
+                least = MIN(least, sums[symmetry]);
+            post_window(album, hash_mix(least), 1);
+            total += hash_mix(least);
+        }
+    }
+    return total;
+}
+
+/* Lists the pictures with the most votes, the earliest first among equals, and clears the votes. */
+static int take_best_voted(pzs_album *album, int *best)
+{
+    struct picture *pictures = album->pictures.at;
+    int count = 0;
+    FOR_EACH (index, album->voted) {
+        int place = count++, votes = pictures[*index].votes;
+        for (; place && (pictures[best[place - 1]].votes < votes ||
+                         (pictures[best[place - 1]].votes == votes && best[place - 1] > *index));
+             place--)
+            best[place] = best[place - 1];
+        best[place] = *index;
+        count = MIN(count, (int)BEST_VOTED_COMPARED);
+    }
+    FOR_EACH (index, album->voted)
+        pictures[*index].votes = 0;
+    album->voted.count = 0;
+    return count;
+}
+
 pzs_status pzs_album_add(pzs_album *album, const pzs_board *board, pzs_likeness *nearest)
 {
+    enum { VOTES_FOR_WHOLE = 1 << 22 }; /* More than a board has windows. */
     struct picture picture;
     *nearest = (pzs_likeness){.board = -1, .cells = INT32_MAX};
-    if (!take_picture(album, board, &picture))
+    if (!VEC_RESERVE(&album->arena, album->pictures, album->pictures.count + 1) ||
+        !take_picture(album, board, &picture))
         return PZS_NO_MEMORY;
-    for (int i = 0; i < album->pictures.count && nearest->cells; i++)
+    uint64_t whole =
+        post_windows(album, &picture, 4) + post_windows(album, &picture, LARGEST_WINDOW);
+    post_window(album, whole, VOTES_FOR_WHOLE);
+    int best[BEST_VOTED_COMPARED + 1],
+        count = take_best_voted(album, best),
+        first_latest = MAX(0, album->pictures.count - LATEST_COMPARED);
+    for (int i = 0; i < count && nearest->cells; i++)
+        if (best[i] < first_latest)
+            compare(&picture, &album->pictures.at[best[i]], best[i], nearest);
+    for (int i = first_latest; i < album->pictures.count && nearest->cells; i++)
         compare(&picture, &album->pictures.at[i], i, nearest);
     VEC_PUSH(&album->arena, album->pictures, picture);
     return album->arena.failed ? PZS_NO_MEMORY : PZS_OK;

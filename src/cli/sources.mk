@@ -33,6 +33,8 @@ pzs_SOURCES += \
 	src/cli/csv.h \
 	src/cli/jobs.c \
 	src/cli/jobs.h \
+	src/cli/level_sheet.c \
+	src/cli/level_sheet.h \
 	src/cli/load.c \
 	src/cli/load.h \
 	src/cli/main.c \

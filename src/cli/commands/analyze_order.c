@@ -76,6 +76,11 @@ static void find_twins(const struct survey *survey, struct place *places, int co
 {
     pzs_album *album = or_exit(pzs_album_new(percent / 100));
     FOR_EACH_IN (place, places, 0, count) {
+        if (was_interrupted()) {
+            complain("interrupted, so duplicates were not looked for from level %d on",
+                     place->level->level);
+            break;
+        }
         pzs_board *board;
         bool is_added = pzs_board_new(survey->game, place->level->level, &board) == PZS_OK &&
                         pzs_album_add(album, board, &place->likeness) == PZS_OK;

@@ -12,13 +12,18 @@ enum { ROWS_BEFORE_HEADER = 30, LONGEST_CELL = 64 };
 #define MOST_SECONDS 1e9
 #define DIGITS "0123456789"
 
+/* How sure it is that a column holds the playing times. */
+enum time_rating { NOT_TIME, TIME_OF_DAY, MAYBE_TIME, PLAINLY_TIME };
+
 struct times {
     const char *name;
     struct csv csv;
     int level_column, time_column, solved_column, columns;
-    int rival_column;  /* Another that may as well be the time; or -1. */
-    double unit;       /* In seconds. */
-    char decimal_mark; /* As some cell shows it to be; or 0. */
+    enum time_rating rating;
+    char heading[LONGEST_CELL]; /* Of the time. */
+    int rival_column;           /* Another that may as well be the time; or -1. */
+    double unit;                /* In seconds. */
+    char decimal_mark;          /* As some cell shows it to be; or 0. */
     struct measured_level *by_level;
     int level_count;
 };
@@ -76,53 +81,112 @@ static double unit_named(const char *text)
                                                                     : 0;
 }
 
-/* How sure it is that the column holds the times: 0 if it does not. */
-static int rate_time_heading(const char *cell, double *unit)
+static bool has_word(const char *cell, const char *choices)
 {
     struct words words = words_of(cell);
-    bool names_time = strstr(words.text, "time ") || strstr(words.text, " times ") ||
-                      strstr(words.text, " duration ");
-    *unit = 0;
+    for (char *word = words.text + 1, *end; (end = strchr(word, ' ')); word = end + 1) {
+        *end = 0;
+        if (is_one_of(word, choices))
+            return true;
+    }
+    return false;
+}
+
+static bool names_time(const char *heading)
+{
+    return strstr(words_of(heading).text, "time ") ||
+           has_word(heading, " times | duration | elapsed | spent | taken ");
+}
+
+/* Of a unit in brackets, as in "Time (min) to solve"; else 0. */
+static double bracketed_unit(const char *heading)
+{
+    char inside[LONGEST_CELL];
+    for (const char *at = heading; (at = strpbrk(at, "([")); at++) {
+        snprintf(inside, sizeof inside, "%.*s", (int)strcspn(at + 1, ")]"), at + 1);
+        if (is_one_of(inside, " m ") || unit_named(inside) > 0)
+            return unit_named(inside) > 0 ? unit_named(inside) : 60;
+    }
+    return 0;
+}
+
+/* The unit that a heading names, or 0. A short word is a unit only alone or after the word for
+ * time, which leaves out "min time" and "player's time". Beside a "max", "min" is the minimum. */
+static double unit_of_heading(const char *heading, bool has_maximum)
+{
+    if (strchr(heading, ':') && has_word(heading, " mm | ss ")) /* As "time (h:mm:ss)". */
+        return names_time(heading) ? 1 : 0;
+    if (bracketed_unit(heading) > 0)
+        return bracketed_unit(heading);
+    struct words words = words_of(heading);
+    double unit = 0;
+    bool follows_time = false;
     for (char *word = words.text + 1, *end; (end = strchr(word, ' ')); word = end + 1) {
         bool is_alone = word == words.text + 1 && !end[1];
-        /* "min time" and "player's" name no unit. */
-        bool may_be_unit = end - word > 3 || is_alone || (names_time && !end[1]);
         *end = 0;
-        *unit = may_be_unit && unit_named(word) > 0 ? unit_named(word) : *unit;
+        bool may_be_unit = (end - word > 3 || is_alone || follows_time) &&
+                           !(has_maximum && is_one_of(word, " min "));
+        unit = may_be_unit && unit_named(word) > 0 ? unit_named(word) : unit;
+        follows_time |= names_time(word);
     }
-    if (strchr(cell, ':')) /* As "time (h:mm:ss)". */
-        *unit = names_time ? 1 : *unit;
-    int rate = unit_named(cell) > 0 || is_one_of(cell, " time | times | duration ") ? 3
-               : *unit > 0                                                          ? 2
-                                                                                    : names_time;
-    *unit = *unit > 0 ? *unit : 1;
-    return rate;
+    return unit;
+}
+
+static enum time_rating rate_time_heading(const char *heading, double unit)
+{
+    if (is_one_of(heading, " time | times | duration ") ||
+        (unit > 0 && unit_named(heading) > 0 && !is_one_of(heading, " min ")))
+        return PLAINLY_TIME;
+    if (!names_time(heading) && unit == 0)
+        return NOT_TIME;
+    bool is_moment =
+        has_word(heading, " start | started | starttime | begin | end | ended | endtime "
+                          "| stop | date | datetime | day | stamp | login | utc ");
+    return is_moment ? TIME_OF_DAY : MAYBE_TIME;
 }
 
 static bool read_header(struct times *times)
 {
-    int best_rate = 0;
+    bool has_maximum = false;
+    times->rating = NOT_TIME;
     times->level_column = times->time_column = times->solved_column = times->rival_column = -1;
     times->columns = times->csv.starts.count;
+    for (int column = 0; column < times->columns; column++)
+        has_maximum |= has_word(csv_cell(&times->csv, column), " max | maximum ");
     for (int column = 0; column < times->columns; column++) {
         const char *cell = csv_cell(&times->csv, column);
-        double unit;
-        int rate = rate_time_heading(cell, &unit);
+        double unit = unit_of_heading(cell, has_maximum);
+        enum time_rating rating = rate_time_heading(cell, unit);
         if (times->level_column < 0 &&
             is_one_of(cell,
                       " level | levels | lvl | level number | level no | level nr | level id "))
             times->level_column = column;
         if (is_one_of(cell, " solved | completed | finished | won "))
             times->solved_column = column;
-        if (rate && rate >= best_rate)
-            times->rival_column = rate == best_rate ? column : -1;
-        if (rate > best_rate) {
-            best_rate = rate;
+        if (rating != NOT_TIME && rating >= times->rating)
+            times->rival_column = rating == times->rating ? column : -1;
+        if (rating > times->rating) {
+            times->rating = rating;
             times->time_column = column;
-            times->unit = unit;
+            times->unit = unit > 0 ? unit : 1;
         }
     }
     return times->level_column >= 0 && times->time_column >= 0;
+}
+
+static bool accept_header(struct times *times)
+{
+    const char *heading = csv_cell(&times->csv, times->time_column);
+    snprintf(times->heading, sizeof times->heading, "%s", heading);
+    if (times->rival_column >= 0)
+        return refuse(times, "both '%s' and '%s' may be the time; call only one 'seconds'", heading,
+                      csv_cell(&times->csv, times->rival_column));
+    if (times->rating == TIME_OF_DAY)
+        return refuse(times, "'%s' seems to be a time of day; call the playing time 'seconds'",
+                      heading);
+    return !has_word(heading, " days | frames | ticks | turns | moves | steps | us | ns ") ||
+           refuse(times, "the unit of '%s' is not known; use seconds, minutes, hours or ms",
+                  heading);
 }
 
 /* The separator is whichever gives a header. Anything above that is a title. */
@@ -132,10 +196,7 @@ static bool find_header(struct times *times, const char *text)
         csv_start(&times->csv, text, *separator);
         for (int row = 0; row < ROWS_BEFORE_HEADER && csv_next_row(&times->csv); row++)
             if (read_header(times))
-                return times->rival_column < 0 ||
-                       refuse(times, "both '%s' and '%s' may be the time; call only one 'seconds'",
-                              csv_cell(&times->csv, times->time_column),
-                              csv_cell(&times->csv, times->rival_column));
+                return accept_header(times);
     }
     times->csv.line = 1;
     return refuse(times, "there is no header with the columns 'level' and 'seconds'");
@@ -276,6 +337,11 @@ static bool read_rows(struct times *times, const char *text)
     while (csv_next_row(&times->csv))
         if (!read_row(times))
             return false;
+    complain("%s: the times are those of the column '%s', in %s", times->name, times->heading,
+             times->unit < 1      ? "milliseconds"
+             : times->unit < 60   ? "seconds"
+             : times->unit < 3600 ? "minutes"
+                                  : "hours");
     return true;
 }
 

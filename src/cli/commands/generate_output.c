@@ -1,8 +1,8 @@
 #include "cli/commands/generate_output.h"
 
 #include "cli/cli.h"
+#include "cli/level_sheet.h"
 #include "cli/shard.h"
-#include "cli/sheet.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -117,8 +117,8 @@ bool save_generated(const struct generate_output *output, const pzs_game *game,
     for (int i = 0; i < results->count; i++) {
         const pzs_generated_level *level = results->best[i];
         char caption[96];
-        snprintf(caption, sizeof caption, "%d. score %.4g\n%d moves", i + 1, level->score,
-                 level->length);
+        snprintf(caption, sizeof caption, "%d. score %.4g\n%s%d moves", i + 1, level->score,
+                 level->shortest ? "" : "at most ", level->length);
         boards[i] = level->board;
         moves[i] = level->moves;
         captions[i] = or_exit(arena_string(&arena, caption, strlen(caption)));
@@ -126,7 +126,7 @@ bool save_generated(const struct generate_output *output, const pzs_game *game,
     bool is_saved = !output->game_path ||
                     write_levels(output->game_path, game, boards, moves, results->count, seed);
     if (output->sheet_path)
-        is_saved &= write_sheet(output->sheet_path, boards, captions, results->count, 0);
+        is_saved &= write_level_sheet(output->sheet_path, boards, captions, results->count, seed);
     arena_release(&arena);
     return is_saved;
 }

@@ -3,9 +3,9 @@
 #include "cli/commands/runs.h"
 #include "cli/commands/transform_flags.h"
 #include "cli/jobs.h"
+#include "cli/level_sheet.h"
 #include "cli/program_input.h"
 #include "cli/shard.h"
-#include "cli/sheet.h"
 #include "cli/suggestions.h"
 
 #include <inttypes.h>
@@ -79,7 +79,8 @@ static bool write_results(const struct transform_command *command, const struct 
             write_levels(command->output, command->input.game, results->boards.at,
                          results->moves.at, count, command->options->seed)) &&
            (!command->sheet ||
-            write_sheet(command->sheet, results->boards.at, results->captions.at, count, 0));
+            write_level_sheet(command->sheet, results->boards.at, results->captions.at, count,
+                              command->options->seed));
 }
 
 /* Each sample has its own tries, so that shards need not know of each other's. */
@@ -153,8 +154,9 @@ static int search(struct transform_command *command)
     struct results results = {0};
     FOR_EACH (ranked, runs->best)
         add_result(&command->arena, &results, ranked->level->board, ranked->level->moves,
-                   "%d. %d moves\ndifficulty %" PRIu64, results.boards.count + 1,
-                   ranked->level->length, ranked->level->difficulty);
+                   "%d. %s%d moves\ndifficulty %" PRIu64, results.boards.count + 1,
+                   ranked->level->shortest ? "" : "at most ", ranked->level->length,
+                   ranked->level->difficulty);
     return write_results(command, &results) ? EXIT_YES : EXIT_TROUBLE;
 }
 
