@@ -201,7 +201,14 @@ typedef struct pzs_solve_options {
     /* Called on the calling thread about every 10 ms. Return false to stop. */
     bool (*on_progress)(void *context, pzs_progress *progress);
     void *context;
+    /* The parts that PZS_AUTO may use, as "bfs,best-first,novelty", or those that it may not, as
+     * "no-deadlocks,no-shorten". NULL for all. */
+    const char *parts;
 } pzs_solve_options;
+
+/* The name of a part, counted from 0; NULL after the last. `summary` may be NULL. */
+const char *pzs_solve_part(int index, const char **summary);
+bool pzs_solve_parts_are_known(const char *parts);
 
 pzs_solve_options *pzs_solve_options_new(void); /* All zero. NULL when out of memory. */
 void pzs_solve_options_free(pzs_solve_options *options);

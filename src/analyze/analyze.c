@@ -3,6 +3,7 @@
 #include "analyze/graph.h"
 #include "analyze/measures.h"
 #include "base/clock.h"
+#include "search/core/fallback.h"
 #include "search/pushes.h"
 #include "search/solve.h"
 
@@ -243,70 +244,65 @@ static int input_of(char move)
 
 /* Offers the graph's shortest solution if it wins on the whole game. */
 static pzs_status offer_first_win(struct analyst *analyst, const struct graph *graph,
-                                  struct machine *machine, const word *opening, bool *wins)
+                                  const struct level_start *start, bool *wins)
 {
     struct text text = {0};
+    size_t made = 0, length;
     graph_put_moves(graph, graph->first_win, &text);
-    const char *moves = keep_text(analyst, &text), *move = moves;
-    pzs_status status = analyst->result->arena.failed ? PZS_NO_MEMORY : PZS_OK;
-    machine_set_state(machine, opening);
-    for (; *move && status == PZS_OK && !machine->is_won; move++)
-        status = machine_move(machine, input_of(*move));
-    if ((*wins = status == PZS_OK && machine->is_won && !*move))
+    pzs_status status = replay_from_start(start, &text, &made, wins);
+    length = text.length;
+    const char *moves = keep_text(analyst, &text);
+    if (analyst->result->arena.failed)
+        return PZS_NO_MEMORY;
+    if ((*wins = *wins && made == length))
         offer_moves(analyst, moves, !graph->space->too_long_count);
-    return status == PZS_NO_MEMORY ? status : PZS_OK;
+    return status;
 }
 
-/* Sets *is_sound unless a shortcut turned out not to hold for this level. */
-static pzs_status explore_with(struct analyst *analyst, struct limits *limits,
-                               const struct program *program, struct machine *machine,
-                               const word *opening, bool *is_sound)
+struct explorer {
+    struct analyst *analyst;
+    struct level_start start;
+};
+
+static pzs_status explore_space(void *context, struct space *space, bool *is_sound)
 {
-    struct space space;
+    const struct explorer *explorer = context;
+    struct analyst *analyst = explorer->analyst;
+    struct limits *limits = space->limits;
     struct graph graph = {0};
+    pzs_status status = PZS_OK;
     limits->states = 0;
-    limits->lower_bound = 1;
-    machine_set_state(machine, opening);
-    pzs_status status = space_init(&space, limits, program, machine, analyst->options.seed);
-    if (status == PZS_OK && !space.is_inexact && !limits->stop) {
-        graph_build(&graph, &space);
-        status = space.status;
-    }
-    *is_sound = !space.is_inexact && status != PZS_MOVE_TOO_LONG;
-    machine->fuel.should_stop = NULL;
-    if (status == PZS_OK && *is_sound && graph.count && graph.first_win.from != NO_NODE)
-        status = offer_first_win(analyst, &graph, machine, opening, is_sound);
-    machine->fuel.should_stop = limits_poll;
-    if (status == PZS_OK && *is_sound && graph.count && !graph_classify(&graph))
+    if (space_is_usable(space))
+        graph_build(&graph, space);
+    *is_sound = space_is_exact(space);
+    bool has_graph = space->status == PZS_OK && graph.count;
+    if (has_graph && *is_sound && graph.first_win.from != NO_NODE)
+        status = offer_first_win(analyst, &graph, &explorer->start, is_sound);
+    if (status == PZS_OK && has_graph && *is_sound && !graph_classify(&graph))
         status = PZS_NO_MEMORY;
-    if (status == PZS_OK && *is_sound && graph.count)
+    if (status == PZS_OK && has_graph && *is_sound)
         read_graph(analyst, &graph);
     if (*is_sound && !graph_is_complete(&graph))
-        explain_partial(analyst, &space);
+        explain_partial(analyst, space);
     graph_release(&graph);
-    space_release(&space);
-    return status == PZS_STOPPED || status == PZS_MOVE_TOO_LONG ? PZS_OK : status;
+    /* The next try gets those states and that memory afresh. */
+    if (!*is_sound && (limits->stop == STOP_STATES || limits->stop == STOP_MEMORY))
+        limits->stop = NOT_STOPPED;
+    return status;
 }
 
 static pzs_status explore_from(struct analyst *analyst, struct limits *limits,
                                pzs_solve_options *options, struct machine *machine)
 {
-    word *opening = ARENA_NEW(&machine->arena, word, machine_state_words(analyst->exact));
-    if (!opening)
+    word *state = ARENA_NEW(&machine->arena, word, machine_state_words(analyst->exact));
+    if (!state)
         return PZS_NO_MEMORY;
-    machine_get_state(machine, opening);
-    const struct program *programs[] = {analyst->sliced, analyst->exact, analyst->exact};
-    bool is_sliced = analyst->sliced->mode == PROGRAM_SLICED && !analyst->options.plain;
-    for (int i = is_sliced ? 0 : 1; i < COUNT_OF(programs); i++) {
-        bool is_sound;
-        options->kernel = i == COUNT_OF(programs) - 1 ? PZS_KERNEL_SINGLE : PZS_KERNEL_AUTO;
-        pzs_status status = explore_with(analyst, limits, programs[i], machine, opening, &is_sound);
-        if (status != PZS_OK || is_sound)
-            return status;
-        if (limits->stop == STOP_STATES || limits->stop == STOP_MEMORY)
-            limits->stop = NOT_STOPPED;
-    }
-    return PZS_INTERNAL_ERROR;
+    machine_get_state(machine, state);
+    struct explorer explorer = {analyst, {machine, state, analyst->options.seed}};
+    options->kernel = PZS_KERNEL_AUTO;
+    return search_with_fallback(limits, options, &explorer.start,
+                                analyst->options.plain ? NULL : analyst->sliced, explore_space,
+                                &explorer);
 }
 
 static pzs_status explore(struct analyst *analyst, bool is_last)

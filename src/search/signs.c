@@ -7,7 +7,7 @@ bool signs_init(struct signs *signs, const struct graph *graph)
     const struct program *program = graph->space->program;
     struct knowledge *knowledge = &signs->knowledge;
     *signs = (struct signs){.graph = graph};
-    if (!knowledge_init(knowledge, graph->space, true, NO_ESTIMATES))
+    if (!knowledge_init(knowledge, graph->space))
         return false;
     signs->player = views_add(&knowledge->views, &program->game->player);
     FOR_EACH (condition, program->game->wins) {

@@ -3,9 +3,8 @@
 
 #include "base/clock.h"
 #include "engine/play.h"
+#include "search/parts.h"
 #include "search/strategy.h"
-
-#include <string.h>
 
 struct solver {
     const pzs_game *game;
@@ -15,7 +14,7 @@ struct solver {
     struct limits limits;
     struct program *program; /* With nothing sliced away. */
     struct machine machine;
-    word *opening; /* The machine's state once the level has started. */
+    struct level_start start;
     struct finding finding;
     uint64_t cost;
     const pzs_play *play; /* If set, the search starts where it is, and borrows its program. */
@@ -45,78 +44,49 @@ void pzs_solution_free(pzs_solution *solution)
     memory_free(solution);
 }
 
-static pzs_status replay(struct solver *solver, bool *wins)
+static pzs_status search_space(void *context, struct space *space, bool *is_sound)
 {
-    struct machine *machine = &solver->machine;
-    const struct text *moves = &solver->finding.moves;
-    pzs_status status = PZS_OK;
-    size_t made = 0;
-    machine_set_state(machine, solver->opening);
-    machine->fuel.should_stop = NULL;
-    machine->cost = 0;
-    while (made < moves->length && status == PZS_OK && !machine->is_won)
-        status = machine_move(machine,
-                              (int)(strchr(INPUT_LETTERS, moves->bytes[made++]) - INPUT_LETTERS));
-    machine->fuel.should_stop = limits_poll;
-    *wins = status == PZS_OK && machine->is_won;
-    solver->finding.moves.length = made;
-    solver->cost = made + machine->cost;
-    return status == PZS_NO_MEMORY ? status : PZS_OK;
-}
-
-/* Sets *is_sound unless a shortcut turned out not to hold for this level. */
-static pzs_status search_with(struct solver *solver, const struct program *program, bool *is_sound)
-{
-    struct space space;
-    finding_release(&solver->finding);
-    solver->limits.lower_bound = 1;
-    machine_set_state(&solver->machine, solver->opening);
-    pzs_status status =
-        space_init(&space, &solver->limits, program, &solver->machine, solver->seed);
-    if (status == PZS_OK && !space.is_inexact && !solver->limits.stop) {
-        run_strategy(&space, &solver->finding, solver->heat);
-        status = space.status;
-    }
-    *is_sound = !space.is_inexact && status != PZS_MOVE_TOO_LONG;
-    space_release(&space);
-    if (status == PZS_OK && *is_sound && solver->finding.verdict == PZS_SOLVABLE)
-        status = replay(solver, is_sound);
-    return status == PZS_STOPPED || status == PZS_MOVE_TOO_LONG ? PZS_OK : status;
+    struct solver *solver = context;
+    struct finding *finding = &solver->finding;
+    finding_release(finding);
+    if (space_is_usable(space))
+        run_strategy(space, &solver->start, finding, solver->heat);
+    if (space->status != PZS_OK || space->is_inexact || finding->verdict != PZS_SOLVABLE)
+        return PZS_OK;
+    size_t made;
+    pzs_status status = replay_from_start(&solver->start, &finding->moves, &made, is_sound);
+    finding->moves.length = made;
+    solver->cost = made + solver->machine.cost;
+    return status;
 }
 
 static pzs_status search(struct solver *solver)
 {
-    bool is_sound = false;
-    pzs_status status = PZS_OK;
-    if (!solver->options.plain && solver->options.kernel != PZS_KERNEL_SINGLE) {
-        struct program *sliced = program_new(solver->game, solver->board, PROGRAM_SLICED);
-        if (!sliced)
-            return PZS_NO_MEMORY;
-        bool is_sliced = sliced->mode == PROGRAM_SLICED;
-        status = search_with(solver, is_sliced ? sliced : solver->program, &is_sound);
-        program_free(sliced);
-        if (status == PZS_OK && !is_sound && is_sliced)
-            status = search_with(solver, solver->program, &is_sound);
-    }
-    if (status == PZS_OK && !is_sound) {
+    struct program *sliced = NULL;
+    if (solver->options.plain)
         solver->options.kernel = PZS_KERNEL_SINGLE;
-        status = search_with(solver, solver->program, &is_sound);
-    }
-    return status == PZS_OK && !is_sound ? PZS_INTERNAL_ERROR : status;
+    if (solver->options.kernel != PZS_KERNEL_SINGLE &&
+        !(sliced = program_new(solver->game, solver->board, PROGRAM_SLICED)))
+        return PZS_NO_MEMORY;
+    pzs_status status = search_with_fallback(&solver->limits, &solver->options, &solver->start,
+                                             sliced, search_space, solver);
+    program_free(sliced);
+    return status;
 }
 
 static pzs_status decide(struct solver *solver)
 {
     struct machine *machine = &solver->machine;
     enum program_mode mode = solver->options.plain ? PROGRAM_PLAIN : PROGRAM_EXACT;
+    word *state;
     solver->program =
         solver->play ? solver->play->program : program_new(solver->game, solver->board, mode);
     if (!solver->program || !machine_init(machine, solver->program, solver->seed) ||
-        !(solver->opening = ARENA_NEW(&machine->arena, word, machine_state_words(solver->program))))
+        !(state = ARENA_NEW(&machine->arena, word, machine_state_words(solver->program))))
         return PZS_NO_MEMORY;
     machine->fuel = (struct fuel){.should_stop = limits_poll, .context = &solver->limits};
     if (solver->play)
-        machine_copy_state(machine, &solver->play->machine, solver->opening);
+        machine_copy_state(machine, &solver->play->machine, state);
     pzs_status status = solver->play ? PZS_OK : machine_start(machine);
     if (status == PZS_ENDLESS_AGAIN || status == PZS_MOVE_TOO_LONG)
         text_printf(&solver->finding.reason, "the level cannot start: %s", pzs_status_text(status));
@@ -126,7 +96,8 @@ static pzs_status decide(struct solver *solver)
         solver->finding.verdict = PZS_SOLVABLE;
         return PZS_OK;
     }
-    machine_get_state(machine, solver->opening);
+    machine_get_state(machine, state);
+    solver->start = (struct level_start){machine, state, solver->seed};
     return search(solver);
 }
 
@@ -201,7 +172,7 @@ pzs_status solve_board(const pzs_game *game, const pzs_board *board, const char 
 static bool are_valid(const pzs_solve_options *options)
 {
     return pzs_kernel_is_usable(options->kernel) && (unsigned)options->algorithm <= PZS_GREEDY &&
-           options->threads >= 0;
+           options->threads >= 0 && pzs_solve_parts_are_known(options->parts);
 }
 
 pzs_status pzs_solve(const pzs_game *game, int level, const char *seed,

@@ -1,10 +1,13 @@
 libpzs_a_SOURCES += \
+	src/search/algorithms/algorithm.h \
 	src/search/algorithms/best_first.c \
 	src/search/algorithms/best_first.h \
 	src/search/algorithms/breadth_first.c \
 	src/search/algorithms/breadth_first.h \
 	src/search/algorithms/shorten.c \
 	src/search/algorithms/shorten.h \
+	src/search/algorithms/walk_algorithm.c \
+	src/search/algorithms/walk_algorithm.h \
 	src/search/algorithms/walk_search.c \
 	src/search/algorithms/walk_search.h \
 	src/search/algorithms/walk_state.c \
@@ -15,29 +18,43 @@ libpzs_a_SOURCES += \
 	src/search/cheapest.c \
 	src/search/cheapest.h \
 	src/search/core/expand.c \
+	src/search/core/fallback.c \
+	src/search/core/fallback.h \
 	src/search/core/heat.c \
 	src/search/core/heat.h \
 	src/search/core/limits.c \
 	src/search/core/limits.h \
 	src/search/core/open_list.c \
 	src/search/core/open_list.h \
+	src/search/core/scratch.h \
 	src/search/core/space.c \
 	src/search/core/space.h \
 	src/search/core/store.c \
 	src/search/core/store.h \
 	src/search/core/view.c \
 	src/search/core/view.h \
+	src/search/heuristics/agenda.c \
+	src/search/heuristics/agenda.h \
 	src/search/heuristics/estimate.c \
 	src/search/heuristics/estimate.h \
+	src/search/heuristics/heuristic.h \
 	src/search/heuristics/novelty.c \
 	src/search/heuristics/novelty.h \
+	src/search/heuristics/orders.c \
+	src/search/heuristics/orders.h \
 	src/search/hint.c \
 	src/search/knowledge.c \
 	src/search/knowledge.h \
 	src/search/motion.c \
 	src/search/motion.h \
+	src/search/parts.c \
+	src/search/parts.h \
+	src/search/portfolio.c \
+	src/search/portfolio.h \
 	src/search/pruning/deadlock.c \
 	src/search/pruning/deadlock.h \
+	src/search/pruning/pruning.c \
+	src/search/pruning/pruning.h \
 	src/search/pruning/static_proof.c \
 	src/search/pruning/static_proof.h \
 	src/search/pushes.c \

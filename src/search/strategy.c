@@ -1,15 +1,14 @@
 #include "search/strategy.h"
 
-#include "search/algorithms/best_first.h"
 #include "search/algorithms/shorten.h"
-#include "search/algorithms/walk_search.h"
 #include "search/cheapest.h"
 #include "search/core/heat.h"
-#include "search/pruning/static_proof.h"
+#include "search/portfolio.h"
+#include "search/pruning/pruning.h"
 
 enum {
     /* Small levels get a shortest solution without being asked. */
-    OPENING_TURNS = 20000,
+    PREFIX_TURNS = 20000,
     /* With --shortest: when to look for any solution, as an upper bound, and for how long. */
     STATES_BEFORE_BOUND = 1 << 21,
     STATES_FOR_BOUND = 1 << 20,
@@ -23,7 +22,9 @@ struct strategy {
     struct space *space;
     struct limits *limits;
     struct finding *finding;
-    struct knowledge knowledge;
+    const struct level_start *start;
+    part_set parts;
+    struct pruner pruner;
     struct breadth breadth;
     uint64_t bound_until; /* The states at which a search for an upper bound gives up, or 0. */
     bool wants_strict_search;
@@ -50,13 +51,10 @@ static bool is_guesswork(const struct space *space)
     return space->loose_words && space->met_chance;
 }
 
-static void conclude_exhausted(struct strategy *strategy, const struct store *store,
-                               const char *how)
+/* Whether running out of states has proved the level unsolvable. The caller words how. */
+static bool conclude_exhausted(struct strategy *strategy)
 {
     struct finding *finding = strategy->finding;
-    node dead = 0;
-    for (node index = 0; index < store->count; index++)
-        dead += (*store_link(store, index) & LINK_DEAD) != 0;
     if (is_guesswork(strategy->space)) {
         strategy->wants_strict_search = true;
     } else if (strategy->space->met_chance) {
@@ -66,11 +64,8 @@ static void conclude_exhausted(struct strategy *strategy, const struct store *st
         text_put(&finding->reason, "no win was found, but some moves were too long to follow");
     } else {
         finding->verdict = PZS_UNSOLVABLE;
-        text_printf(&finding->reason, "the search ran out of states after %u%s", store->count, how);
-        if (dead)
-            text_printf(&finding->reason, "; in %u of them some piece can never reach a goal",
-                        dead);
     }
+    return finding->verdict == PZS_UNSOLVABLE;
 }
 
 /* Takes over the moves. */
@@ -86,19 +81,18 @@ static void conclude_won(struct finding *finding, struct text *moves, bool is_tr
     }
 }
 
-/* Whether the search has come to an end. */
-static bool conclude(struct strategy *strategy, enum progress progress, struct store *store,
-                     struct step win, const char *algorithm)
+static void conclude_breadth(struct strategy *strategy, enum progress progress)
 {
     struct finding *finding = strategy->finding;
+    struct breadth *breadth = &strategy->breadth;
     struct text moves = {0};
     if (finding->verdict != PZS_SOLVABLE)
-        finding->algorithm = algorithm;
-    if (progress == SEARCH_EXHAUSTED)
-        conclude_exhausted(strategy, store, "");
+        finding->algorithm = "bfs";
+    if (progress == SEARCH_EXHAUSTED && conclude_exhausted(strategy))
+        explain_exhausted(&breadth->store, "", &finding->reason);
     if (progress == SEARCH_WON)
-        conclude_won(finding, &moves, space_trace(strategy->space, store, win, &moves), algorithm);
-    return progress != SEARCH_PAUSED;
+        conclude_won(finding, &moves,
+                     space_trace(strategy->space, &breadth->store, breadth->win, &moves), "bfs");
 }
 
 static enum progress step_breadth(struct strategy *strategy)
@@ -119,76 +113,40 @@ static bool may_go_on(const struct strategy *strategy, enum progress progress)
 }
 
 /* It carries on from the breadth-first search if given one, and else starts afresh. */
-static bool run_best_first(struct strategy *strategy, struct breadth *opening,
-                           pzs_algorithm algorithm)
+static enum progress run_portfolio(struct strategy *strategy, struct breadth *prefix)
 {
-    static const char *const names[] = {"portfolio", "bfs", "astar", "greedy"};
-    struct store fresh = {0}, *store = opening ? &opening->store : &fresh;
-    struct best_first search = {0};
-    bool is_ready =
-        (opening || space_plant(strategy->space, store)) &&
-        best_first_init(&search, strategy->space, store, opening ? opening->next : 0, algorithm);
-    enum progress progress = is_ready ? SEARCH_PAUSED : SEARCH_STOPPED;
-    while (may_go_on(strategy, progress))
-        progress = best_first_step(&search);
-    bool has_ended = conclude(strategy, progress, store, search.win, names[algorithm]);
-    best_first_release(&search);
-    retire_store(strategy, store);
-    return has_ended;
-}
-
-static bool run_walk_search(struct strategy *strategy, const struct walks *walks)
-{
-    struct walk_search search;
+    struct finding *finding = strategy->finding;
+    struct task task = {strategy->space, strategy->start,
+                        strategy->parts, strategy->limits->options->algorithm,
+                        prefix,          strategy->breadth.depth};
+    struct portfolio portfolio;
     struct text moves = {0};
-    enum progress progress =
-        walk_search_init(&search, strategy->space, walks) ? SEARCH_PAUSED : SEARCH_STOPPED;
+    enum progress progress = SEARCH_PAUSED;
+    portfolio_init(&portfolio, &task, strategy->heat);
     while (may_go_on(strategy, progress))
-        progress = walk_search_step(&search);
-    strategy->finding->algorithm = "walks";
-    if (progress == SEARCH_EXHAUSTED)
-        conclude_exhausted(strategy, &search.fronts[search.side].store,
-                           search.side == FORWARD
-                               ? ", each a walk and a push on from one where no piece was stuck"
-                               : ", going backward from the win by whole walks and pushes");
-    if (progress == SEARCH_WON)
-        conclude_won(strategy->finding, &moves, walk_search_trace(&search, &moves), "walks");
-    if (strategy->heat)
-        add_walk_heat(&search, strategy->heat);
-    walk_search_release(&search);
-    return progress != SEARCH_PAUSED;
-}
-
-static bool run_portfolio(struct strategy *strategy, struct breadth *opening)
-{
-    struct walks walks;
-    /* A start that meets the win conditions is won by any idle move, which is no push. */
-    if (strategy->breadth.depth == 0 || !find_walks(&walks, &strategy->knowledge.deadlocks))
-        return run_best_first(strategy, opening, PZS_AUTO);
-    if (opening)
-        retire_store(strategy, &opening->store);
-    return run_walk_search(strategy, &walks);
+        progress = portfolio_step(&portfolio);
+    const struct member *last = portfolio.last;
+    if (last)
+        finding->algorithm = task.asked == PZS_AUTO    ? last->algorithm->label
+                             : task.asked == PZS_ASTAR ? "astar"
+                                                       : "greedy";
+    if (last && progress == SEARCH_EXHAUSTED && conclude_exhausted(strategy))
+        last->algorithm->explain(last->search, &finding->reason);
+    if (last && progress == SEARCH_WON)
+        conclude_won(finding, &moves, last->algorithm->trace(last->search, &moves),
+                     finding->algorithm);
+    portfolio_release(&portfolio);
+    return progress;
 }
 
 static void shorten_finding(struct strategy *strategy)
 {
     struct limits *limits = strategy->limits;
-    if (strategy->finding->verdict != PZS_SOLVABLE || limits->purpose == FOR_VERDICT)
+    if (strategy->finding->verdict != PZS_SOLVABLE || limits->purpose == FOR_VERDICT ||
+        !has_part(strategy->parts, "shorten"))
         return;
     shorten(strategy->space, &strategy->finding->moves,
             MAX((uint64_t)LEAST_SHORTENING_TURNS, limits->turns / 4), limits->lower_bound);
-}
-
-static void find_any(struct strategy *strategy)
-{
-    struct breadth *breadth = &strategy->breadth;
-    enum progress progress = SEARCH_PAUSED;
-    while (progress == SEARCH_PAUSED && strategy->limits->turns < OPENING_TURNS)
-        progress = step_breadth(strategy);
-    if (conclude(strategy, progress, &breadth->store, breadth->win, "bfs"))
-        return;
-    run_portfolio(strategy, breadth);
-    shorten_finding(strategy);
 }
 
 /* Breadth-first search raises the lower bound, until it wins or meets the upper bound. */
@@ -207,29 +165,49 @@ static void find_shortest(struct strategy *strategy, bool wants_bound)
             continue;
         wants_bound = false;
         strategy->bound_until = limits->states + STATES_FOR_BOUND;
-        bool is_settled = run_portfolio(strategy, NULL);
+        enum progress ending = run_portfolio(strategy, NULL);
+        bool is_settled = ending != SEARCH_PAUSED && ending != SEARCH_GAVE_UP;
         shorten_finding(strategy);
         if (limits->stop == STOP_MEMORY) /* That memory is free again. */
             limits->stop = NOT_STOPPED;
         else if (is_settled && finding->verdict != PZS_SOLVABLE)
             return;
     }
-    conclude(strategy, progress, &strategy->breadth.store, strategy->breadth.win, "bfs");
+    conclude_breadth(strategy, progress);
+}
+
+static void find_any(struct strategy *strategy)
+{
+    struct breadth *breadth = &strategy->breadth;
+    enum progress progress = SEARCH_PAUSED;
+    /* One move is always tried, since some algorithms take it that no idle move wins. */
+    uint64_t turns = has_part(strategy->parts, "bfs") ? PREFIX_TURNS : 0;
+    while (progress == SEARCH_PAUSED && (strategy->limits->turns < turns || !breadth->depth))
+        progress = step_breadth(strategy);
+    conclude_breadth(strategy, progress);
+    if (progress != SEARCH_PAUSED)
+        return;
+    if (run_portfolio(strategy, breadth) != SEARCH_GAVE_UP) {
+        shorten_finding(strategy);
+        return;
+    }
+    /* The parts that were picked cannot decide the level, but breadth-first search can. */
+    retire_store(strategy, &breadth->store);
+    breadth_release(breadth);
+    if (breadth_init(breadth, strategy->space, &strategy->pruner.visitor))
+        find_shortest(strategy, false);
 }
 
 static bool is_lost_at_start(struct strategy *strategy)
 {
     const struct store *store = &strategy->breadth.store;
-    if (!knowledge_prepare(&strategy->knowledge, store)) {
+    if (!pruner_prepare(&strategy->pruner, store)) {
         strategy->space->status = PZS_NO_MEMORY;
         return true;
     }
-    const struct errand *errand =
-        find_deadlock(&strategy->knowledge.deadlocks, store_state(store, 0), NULL,
-                      strategy->knowledge.scratch[0]);
-    if (!errand || strategy->space->met_chance)
+    if (strategy->space->met_chance ||
+        !pruner_refutes_start(&strategy->pruner, store, &strategy->finding->reason))
         return false;
-    describe_deadlock(strategy->space->program, errand, &strategy->finding->reason);
     strategy->finding->verdict = PZS_UNSOLVABLE;
     strategy->finding->algorithm = "analysis";
     return true;
@@ -239,7 +217,8 @@ static void search(struct strategy *strategy)
 {
     const pzs_solve_options *options = strategy->limits->options;
     bool is_auto = options->algorithm == PZS_AUTO;
-    if (is_auto && is_hopeless(strategy->space->program, &strategy->finding->reason)) {
+    if (is_auto &&
+        refute_level(strategy->parts, strategy->space->program, &strategy->finding->reason)) {
         strategy->finding->verdict = PZS_UNSOLVABLE;
         strategy->finding->algorithm = "analysis";
         return;
@@ -250,13 +229,13 @@ static void search(struct strategy *strategy)
         return;
     }
     if (options->algorithm == PZS_ASTAR || options->algorithm == PZS_GREEDY) {
-        run_best_first(strategy, NULL, options->algorithm);
+        run_portfolio(strategy, NULL);
         if (!options->shortest || strategy->finding->verdict != PZS_SOLVABLE)
             return;
     }
-    if (!knowledge_init(&strategy->knowledge, strategy->space, is_auto && !options->plain,
-                        NO_ESTIMATES) ||
-        !breadth_init(&strategy->breadth, strategy->space, &strategy->knowledge.pruner) ||
+    if (!pruner_init(&strategy->pruner, strategy->space,
+                     is_auto && !options->plain ? strategy->parts : 0, true) ||
+        !breadth_init(&strategy->breadth, strategy->space, &strategy->pruner.visitor) ||
         is_lost_at_start(strategy))
         return;
     if (is_auto && !options->shortest)
@@ -265,18 +244,21 @@ static void search(struct strategy *strategy)
         find_shortest(strategy, is_auto);
 }
 
-void run_strategy(struct space *space, struct finding *finding, uint64_t *heat)
+void run_strategy(struct space *space, const struct level_start *start, struct finding *finding,
+                  uint64_t *heat)
 {
     const pzs_solve_options *options = space->limits->options;
     space->loose_words = space->program->has_chance && !options->shortest && !options->plain &&
                          options->algorithm != PZS_BFS && space->limits->purpose != FOR_LEAST_COST;
     for (bool goes_on = true; goes_on; space->loose_words = 0) {
         struct strategy strategy = {.space = space, .limits = space->limits, .finding = finding};
+        strategy.start = start;
         strategy.heat = heat;
+        parse_parts(options->parts, &strategy.parts);
         search(&strategy);
         retire_store(&strategy, &strategy.breadth.store);
         breadth_release(&strategy.breadth);
-        knowledge_release(&strategy.knowledge);
+        pruner_release(&strategy.pruner);
         goes_on = strategy.wants_strict_search;
     }
     finding->endless_count = space->endless_count;

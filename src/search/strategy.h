@@ -2,7 +2,7 @@
 #ifndef PZS_SEARCH_STRATEGY_H
 #define PZS_SEARCH_STRATEGY_H
 
-#include "search/core/space.h"
+#include "search/core/fallback.h"
 
 struct finding {
     pzs_verdict verdict;
@@ -12,7 +12,8 @@ struct finding {
 };
 
 /* `heat` is as for pzs_play_solve. */
-void run_strategy(struct space *space, struct finding *finding, uint64_t *heat);
+void run_strategy(struct space *space, const struct level_start *start, struct finding *finding,
+                  uint64_t *heat);
 void finding_release(struct finding *finding);
 
 #endif

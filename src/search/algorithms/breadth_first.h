@@ -2,9 +2,7 @@
 #ifndef PZS_SEARCH_ALGORITHMS_BREADTH_FIRST_H
 #define PZS_SEARCH_ALGORITHMS_BREADTH_FIRST_H
 
-#include "search/core/space.h"
-
-enum progress { SEARCH_PAUSED, SEARCH_WON, SEARCH_EXHAUSTED, SEARCH_STOPPED };
+#include "search/algorithms/algorithm.h"
 
 struct breadth {
     struct store store;

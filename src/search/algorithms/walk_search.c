@@ -240,8 +240,8 @@ static bool end_round(struct walk_search *search)
     limits->stored = MAX(limits->stored, (uint64_t)search->fronts[FORWARD].store.count +
                                              search->fronts[BACKWARD].store.count);
     for (node index = search->first_new; index < front->store.count; index++) {
-        if (!queue_push(&front->queue, ((uint16_t *)search->keys.at)[index - search->first_new],
-                        index)) {
+        if (!open_list_push(&front->open, ((uint16_t *)search->keys.at)[index - search->first_new],
+                            index)) {
             limits->stop = STOP_MEMORY;
             return false;
         }
@@ -280,7 +280,7 @@ bool walk_search_init(struct walk_search *search, struct space *space, const str
     search->round = ARENA_NEW(&search->arena, node, MAX_ROUND);
     for (int side = FORWARD; side <= BACKWARD; side++) {
         store_init(&search->fronts[side].store, &space->limits->memory);
-        queue_init(&search->fronts[side].queue, &space->limits->memory);
+        open_list_init(&search->fronts[side].open, &space->limits->memory);
     }
     if (!walk_packing_init(&search->packing, &search->arena, walks)) {
         space->status = PZS_NO_MEMORY;
@@ -294,7 +294,7 @@ void walk_search_release(struct walk_search *search)
 {
     for (int side = FORWARD; side <= BACKWARD; side++) {
         store_release(&search->fronts[side].store);
-        queue_release(&search->fronts[side].queue);
+        open_list_release(&search->fronts[side].open);
     }
     region_release(&search->keys, &search->space->limits->memory);
     arena_release(&search->arena);
@@ -309,7 +309,7 @@ enum progress walk_search_step(struct walk_search *search)
     struct walk_front *front = &search->fronts[search->side];
     uint64_t most = space->limits->threads > 1 ? MAX_ROUND : NODES_PER_TASK * 4;
     int size = limits_grant(space->limits, (int)MIN(most, 4 + front->expanded / 128)), count = 0;
-    for (node index; count < size && (index = queue_pop(&front->queue)) != NO_NODE;)
+    for (node index; count < size && (index = open_list_pop(&front->open)) != NO_NODE;)
         search->round[count++] = index;
     if (!count)
         return size ? SEARCH_EXHAUSTED : SEARCH_STOPPED;

@@ -9,7 +9,7 @@
 
 struct walk_front {
     struct store store;
-    struct queue queue;
+    struct open_list open;
     node root_count;
     uint64_t expanded;
 };

@@ -2,54 +2,54 @@
 
 enum { BUCKET_WORDS = KEY_COUNT * sizeof(struct bucket) / sizeof(uint32_t), CHUNKS_AT_ONCE = 64 };
 
-void queue_init(struct queue *queue, struct allowance *memory)
+void open_list_init(struct open_list *list, struct allowance *memory)
 {
-    *queue = (struct queue){.memory = memory, .used = BUCKET_WORDS};
+    *list = (struct open_list){.memory = memory, .used = BUCKET_WORDS};
 }
 
-void queue_release(struct queue *queue)
+void open_list_release(struct open_list *list)
 {
-    if (queue->memory)
-        region_release(&queue->pool, queue->memory);
+    if (list->memory)
+        region_release(&list->pool, list->memory);
 }
 
-uint32_t queue_take_chunk(struct queue *queue)
+uint32_t open_list_take_chunk(struct open_list *list)
 {
-    uint32_t chunk = queue->free_chunks;
+    uint32_t chunk = list->free_chunks;
     if (chunk) {
-        queue->free_chunks = ((uint32_t *)queue->pool.at)[chunk];
+        list->free_chunks = ((uint32_t *)list->pool.at)[chunk];
         return chunk;
     }
-    size_t words = (size_t)queue->used + (size_t)CHUNKS_AT_ONCE * CHUNK_WORDS;
-    if (queue->used * sizeof(uint32_t) >= queue->pool.bytes &&
-        (words > UINT32_MAX || !region_grow(&queue->pool, queue->memory, words * sizeof(uint32_t))))
+    size_t words = (size_t)list->used + (size_t)CHUNKS_AT_ONCE * CHUNK_WORDS;
+    if (list->used * sizeof(uint32_t) >= list->pool.bytes &&
+        (words > UINT32_MAX || !region_grow(&list->pool, list->memory, words * sizeof(uint32_t))))
         return 0;
-    queue->used += CHUNK_WORDS;
-    return queue->used - CHUNK_WORDS;
+    list->used += CHUNK_WORDS;
+    return list->used - CHUNK_WORDS;
 }
 
-static node pop_bucket(struct queue *queue, int key)
+static node pop_bucket(struct open_list *list, int key)
 {
-    uint32_t *pool = queue->pool.at;
-    struct bucket *bucket = (struct bucket *)queue->pool.at + key;
+    uint32_t *pool = list->pool.at;
+    struct bucket *bucket = (struct bucket *)list->pool.at + key;
     uint32_t chunk = bucket->head / CHUNK_WORDS * CHUNK_WORDS;
     node item = pool[bucket->head++];
     if (bucket->head == bucket->tail)
-        bit_clear(queue->filled, key);
+        bit_clear(list->filled, key);
     else if ((bucket->head + 1) % CHUNK_WORDS == 0)
         bucket->head = pool[bucket->head];
     else
         return item;
-    pool[chunk] = queue->free_chunks;
-    queue->free_chunks = chunk;
+    pool[chunk] = list->free_chunks;
+    list->free_chunks = chunk;
     return item;
 }
 
-node queue_pop(struct queue *queue)
+node open_list_pop(struct open_list *list)
 {
-    for (; queue->lowest_word < COUNT_OF(queue->filled); queue->lowest_word++)
-        if (queue->filled[queue->lowest_word])
-            return pop_bucket(queue, queue->lowest_word * 64 +
-                                         lowest_bit(queue->filled[queue->lowest_word]));
+    for (; list->lowest_word < COUNT_OF(list->filled); list->lowest_word++)
+        if (list->filled[list->lowest_word])
+            return pop_bucket(list,
+                              list->lowest_word * 64 + lowest_bit(list->filled[list->lowest_word]));
     return NO_NODE;
 }

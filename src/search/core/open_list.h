@@ -12,7 +12,7 @@ struct bucket {
     uint32_t head, tail;
 };
 
-struct queue {
+struct open_list {
     struct allowance *memory;
     struct region pool; /* The buckets come first. */
     uint32_t used, free_chunks;
@@ -20,28 +20,28 @@ struct queue {
     word filled[KEY_COUNT / 64];
 };
 
-void queue_init(struct queue *queue, struct allowance *memory);
-void queue_release(struct queue *queue);
+void open_list_init(struct open_list *list, struct allowance *memory);
+void open_list_release(struct open_list *list);
 /* 0 at the memory limit. */
-uint32_t queue_take_chunk(struct queue *queue);
-node queue_pop(struct queue *queue); /* NO_NODE if it is empty. */
+uint32_t open_list_take_chunk(struct open_list *list);
+node open_list_pop(struct open_list *list); /* NO_NODE if it is empty. */
 
 /* False at the memory limit. */
-static inline bool queue_push(struct queue *queue, int key, node item)
+static inline bool open_list_push(struct open_list *list, int key, node item)
 {
     key = MIN(key, MAX_KEY);
-    bool is_empty = !bit_test(queue->filled, key);
-    if (is_empty || (((struct bucket *)queue->pool.at)[key].tail + 1) % CHUNK_WORDS == 0) {
-        uint32_t chunk = queue_take_chunk(queue);
+    bool is_empty = !bit_test(list->filled, key);
+    if (is_empty || (((struct bucket *)list->pool.at)[key].tail + 1) % CHUNK_WORDS == 0) {
+        uint32_t chunk = open_list_take_chunk(list);
         if (!chunk)
             return false;
-        struct bucket *bucket = (struct bucket *)queue->pool.at + key;
-        *(is_empty ? &bucket->head : (uint32_t *)queue->pool.at + bucket->tail) = chunk;
+        struct bucket *bucket = (struct bucket *)list->pool.at + key;
+        *(is_empty ? &bucket->head : (uint32_t *)list->pool.at + bucket->tail) = chunk;
         bucket->tail = chunk;
-        bit_set(queue->filled, key);
-        queue->lowest_word = MIN(queue->lowest_word, key >> 6);
+        bit_set(list->filled, key);
+        list->lowest_word = MIN(list->lowest_word, key >> 6);
     }
-    ((uint32_t *)queue->pool.at)[((struct bucket *)queue->pool.at)[key].tail++] = item;
+    ((uint32_t *)list->pool.at)[((struct bucket *)list->pool.at)[key].tail++] = item;
     return true;
 }
 

@@ -1,11 +1,46 @@
 #include "search/heuristics/estimate.h"
 
+#include "search/motion.h"
+
 #include <stdlib.h>
 
 enum {
+    MAX_MATCHED = 64, /* Matching takes the square of this. */
+    SCRATCH_PLANES = 4,
+    UNMET_WEIGHT = 4,          /* So that finishing with a piece counts for more than a step. */
     MAX_TABLE_CELLS = 1 << 18, /* Over all the tables of one aim. */
     MAX_WALK_CELLS = 400,
     DETOUR = 8, /* Added where the rules seem to allow no way. */
+};
+
+struct aim {
+    enum quantifier quantifier;
+    struct view *subject, *place; /* `place` may be NULL. */
+    /* If one side is constant, its cells are the goals, and the other's objects are the pieces. */
+    bool has_goals, subject_moves;
+    int *goal_numbers;   /* By cell. */
+    uint16_t *distances; /* A table by cell for each goal, if they are few; or NULL. */
+    uint16_t *nearest;   /* By cell: the distance to any goal. */
+    int goal_count;
+};
+
+struct point {
+    uint16_t x, y;
+};
+
+struct estimator {
+    const struct views *views;
+    VEC(struct aim) aims;
+    struct view *player;
+    word *scratch[MAX_THREADS];
+    struct point *points; /* By cell. */
+    uint8_t *walks; /* By two cells: the player's steps between them; NULL in a large level. */
+};
+
+struct estimate {
+    int unmet;    /* Pieces, or conditions, that are not yet as they must be. */
+    int distance; /* What it would take to mend them. */
+    int approach; /* From the player to the nearest of them. */
 };
 
 struct cell_list {
@@ -115,7 +150,7 @@ static void measure_walks(struct estimator *estimator, struct views *views)
     }
 }
 
-void estimator_init(struct estimator *estimator, struct views *views, bool follows_rules)
+static void estimator_init(struct estimator *estimator, struct views *views, bool follows_rules)
 {
     const struct program *program = views->program;
     *estimator =
@@ -253,8 +288,8 @@ static void add_aim(const struct estimator *estimator, const struct aim *aim, st
             match_in_turn(estimator, aim, &subjects, &places) + count - subjects.count;
 }
 
-struct estimate estimate_by_rules(const struct estimator *estimator, const word *state,
-                                  word *scratch)
+static struct estimate estimate_by_rules(const struct estimator *estimator, const word *state,
+                                         word *scratch)
 {
     int words = estimator->views->program->words;
     struct estimate estimate = {0};
@@ -293,7 +328,7 @@ static int match_closest_first(const struct estimator *estimator, struct cell_li
     return total;
 }
 
-int estimate_by_paper(const struct estimator *estimator, const word *state, word *scratch)
+static int estimate_by_paper(const struct estimator *estimator, const word *state, word *scratch)
 {
     int words = estimator->views->program->words, half_moves = 0;
     FOR_EACH (aim, estimator->aims) {
@@ -310,3 +345,43 @@ int estimate_by_paper(const struct estimator *estimator, const word *state, word
     }
     return half_moves;
 }
+
+static void init_by_rules(void *knowledge, struct space *space, struct views *views)
+{
+    (void)space;
+    estimator_init(knowledge, views, true);
+}
+
+static void init_by_paper(void *knowledge, struct space *space, struct views *views)
+{
+    (void)space;
+    estimator_init(knowledge, views, false);
+}
+
+static bool prepare(void *knowledge, struct space *space, struct views *views)
+{
+    return add_worker_planes(views->arena, space, SCRATCH_PLANES,
+                             ((struct estimator *)knowledge)->scratch);
+}
+
+static void evaluate_by_rules(void *knowledge, int worker, struct evaluation *evaluation)
+{
+    const struct estimator *estimator = knowledge;
+    struct estimate estimate =
+        estimate_by_rules(estimator, evaluation->state, estimator->scratch[worker]);
+    evaluation->unmet = estimate.unmet;
+    evaluation->distance = estimate.distance + UNMET_WEIGHT * estimate.unmet;
+    evaluation->approach = estimate.approach;
+}
+
+static void evaluate_by_paper(void *knowledge, int worker, struct evaluation *evaluation)
+{
+    const struct estimator *estimator = knowledge;
+    evaluation->distance =
+        estimate_by_paper(estimator, evaluation->state, estimator->scratch[worker]);
+}
+
+const struct heuristic rule_estimate = {sizeof(struct estimator), init_by_rules, prepare,
+                                        evaluate_by_rules, NULL};
+const struct heuristic paper_estimate = {sizeof(struct estimator), init_by_paper, prepare,
+                                         evaluate_by_paper, NULL};

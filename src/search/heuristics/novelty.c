@@ -4,7 +4,26 @@
 
 enum { COUNT_BITS = 17, PAIR_TABLE_BYTES = 2 << 20, MIN_ROW_BITS = 6, MOST_FACTS = 12 };
 
-bool novelty_prepare(struct novelty *novelty, struct allowance *memory, int words)
+struct novelty {
+    struct region counts; /* By kind and fact: how often a move has made it true. */
+    struct region pairs;  /* By kind and fact: a row of the atoms that were set along with it. */
+    int row_words, row_bits;
+};
+
+/* Each worker has its own tables, so they need no lock. */
+struct novelties {
+    const struct views *views;
+    struct novelty at[MAX_THREADS];
+};
+
+static void init(void *knowledge, struct space *space, struct views *views)
+{
+    (void)space;
+    ((struct novelties *)knowledge)->views = views;
+}
+
+/* Makes the tables fit states of this length, which forgets the pairs. */
+static bool prepare_tables(struct novelty *novelty, struct allowance *memory, int words)
 {
     if (!novelty->counts.at &&
         !region_fill(&novelty->counts, memory, sizeof(uint32_t) << COUNT_BITS))
@@ -20,15 +39,29 @@ bool novelty_prepare(struct novelty *novelty, struct allowance *memory, int word
     return region_fill(&novelty->pairs, memory, row_bytes << novelty->row_bits);
 }
 
-void novelty_release(struct novelty *novelty, struct allowance *memory)
+static bool prepare(void *knowledge, struct space *space, struct views *views)
 {
-    region_release(&novelty->counts, memory);
-    region_release(&novelty->pairs, memory);
+    struct novelties *novelties = knowledge;
+    for (int i = 0; i < space->thread_pool.size; i++)
+        if (!prepare_tables(&novelties->at[i], &space->limits->memory, views->words))
+            return false;
+    return true;
 }
 
-struct newness novelty_judge(struct novelty *novelty, const struct views *views, int kind,
-                             const word *state, const word *parent)
+static void release(void *knowledge, struct space *space)
 {
+    FOR_EACH_IN (novelty, ((struct novelties *)knowledge)->at, 0, space->thread_pool.size) {
+        region_release(&novelty->counts, &space->limits->memory);
+        region_release(&novelty->pairs, &space->limits->memory);
+    }
+}
+
+static void evaluate(void *knowledge, int worker, struct evaluation *evaluation)
+{
+    const struct views *views = ((struct novelties *)knowledge)->views;
+    struct novelty *novelty = &((struct novelties *)knowledge)->at[worker];
+    const word *state = evaluation->state, *parent = evaluation->parent;
+    int kind = evaluation->distance;
     uint32_t *counts = novelty->counts.at, rarest = INT32_MAX;
     word base = hash_mix((word)kind + 1), new_pairs = 0;
     int first = views->program->has_chance; /* That word only counts random numbers. */
@@ -49,5 +82,9 @@ struct newness novelty_judge(struct novelty *novelty, const struct views *views,
             }
         }
     }
-    return (struct newness){!rarest ? NOVEL_FACT : new_pairs ? NOVEL_PAIR : NOT_NOVEL, (int)rarest};
+    evaluation->width = !rarest ? NOVEL_FACT : new_pairs ? NOVEL_PAIR : NOT_NOVEL;
+    evaluation->rarity = (int)rarest;
 }
+
+const struct heuristic novelty_heuristic = {sizeof(struct novelties), init, prepare, evaluate,
+                                            release};

@@ -1,5 +1,7 @@
 #include "search/pruning/deadlock.h"
 
+#include "search/pruning/static_proof.h"
+
 static bool describe_errand(struct errand *errand, const struct views *views)
 {
     const struct program *program = views->program;
@@ -102,3 +104,22 @@ const struct errand *find_deadlock(const struct deadlocks *deadlocks, const word
     }
     return NULL;
 }
+
+static bool init(void *knowledge, const struct space *space, struct views *views)
+{
+    deadlocks_init(knowledge, space, views);
+    return ((const struct deadlocks *)knowledge)->errands.count;
+}
+
+static bool is_dead(const void *knowledge, const word *state, const word *parent, word *scratch,
+                    struct text *reason)
+{
+    const struct deadlocks *deadlocks = knowledge;
+    const struct errand *errand = find_deadlock(deadlocks, state, parent, scratch);
+    if (errand && reason)
+        describe_deadlock(deadlocks->views->program, errand, reason);
+    return errand;
+}
+
+const struct pruning deadlock_pruning = {
+    .is_sound = true, .size = sizeof(struct deadlocks), .init = init, .is_dead = is_dead};

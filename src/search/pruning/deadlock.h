@@ -3,9 +3,8 @@
 #ifndef PZS_SEARCH_PRUNING_DEADLOCK_H
 #define PZS_SEARCH_PRUNING_DEADLOCK_H
 
-#include "search/core/space.h"
-#include "search/core/view.h"
 #include "search/motion.h"
+#include "search/pruning/pruning.h"
 
 /* A win condition that asks for pieces, which are conserved, to be on constant goals. */
 struct errand {
@@ -32,5 +31,7 @@ const struct errand *find_deadlock(const struct deadlocks *deadlocks, const word
                                    const word *parent, word *scratch);
 /* Whether the first scratch plane's pieces are beyond hope. */
 bool errand_is_lost(const struct program *program, const struct errand *errand, word *scratch);
+
+extern const struct pruning deadlock_pruning;
 
 #endif

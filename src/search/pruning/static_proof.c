@@ -58,7 +58,7 @@ static bool never_holds(const struct program *program, const struct win_conditio
     return true;
 }
 
-bool is_hopeless(const struct program *program, struct text *reason)
+static bool refutes_level(const struct program *program, struct text *reason)
 {
     if (program->command_bits & COMMAND_BIT(WIN) || program->mode == PROGRAM_PLAIN)
         return false;
@@ -69,6 +69,8 @@ bool is_hopeless(const struct program *program, struct text *reason)
         text_put(reason, "the game has no win condition, and no rule can ever command a win here");
     return !program->game->wins.count;
 }
+
+const struct pruning static_proof_pruning = {.is_sound = true, .refutes_level = refutes_level};
 
 void describe_deadlock(const struct program *program, const struct errand *errand,
                        struct text *reason)

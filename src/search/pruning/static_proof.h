@@ -4,8 +4,8 @@
 
 #include "search/pruning/deadlock.h"
 
-/* If there is one, words it. */
-bool is_hopeless(const struct program *program, struct text *reason);
+extern const struct pruning static_proof_pruning;
+
 void describe_deadlock(const struct program *program, const struct errand *errand,
                        struct text *reason);
 

@@ -1,0 +1,10 @@
+#ifndef PZS_SEARCH_HEURISTICS_ORDERS_H
+#define PZS_SEARCH_HEURISTICS_ORDERS_H
+
+#include "search/heuristics/heuristic.h"
+
+extern const struct order distance_order, novelty_order, rarity_order, weighted_order;
+/* De Keyser's two searches. */
+extern const struct order astar_order, greedy_order;
+
+#endif
