@@ -4,33 +4,110 @@ EXTRA_DIST += \
 	tests/studio tsconfig.json
 
 studio_page = \
-	core/api.js core/cache.js core/changes.js core/dom.js core/draft.js core/file.js \
-	core/format.js core/game.js core/grid.js core/history.js core/levels.js core/merge.js \
-	core/playtest.js core/preferences.js core/search.js core/storage.js core/tileset.js \
-	core/types.js core/verdicts.js core/workspace.js icons.svg index.html logo.svg main.js \
-	sound/birds.js sound/dice.js sound/seeds.js sound/speaker.js sound/synthesiser.js \
-	sound/voice.js sound/worker.js style/code.css style/controls.css style/frame.css \
-	style/theme.css style/views.css views/card.js views/code-box.js views/curve.js \
-	views/editor.js views/frame.js views/generate.js views/keys.js views/notices.js \
-	views/palette.js views/picture.js views/play-keys.js views/play.js views/program.js \
-	views/resize.js views/results.js views/selection.js views/source.js views/strip.js \
-	views/summary.js views/syntax.js views/tools.js views/transform.js views/turns.js \
-	views/welcome.js views/widgets.js
+	core/api.js \
+	core/cache.js \
+	core/changes.js \
+	core/dom.js \
+	core/draft.js \
+	core/file.js \
+	core/format.js \
+	core/game.js \
+	core/grid.js \
+	core/history.js \
+	core/levels.js \
+	core/merge.js \
+	core/playtest.js \
+	core/preferences.js \
+	core/search.js \
+	core/storage.js \
+	core/tileset.js \
+	core/types.js \
+	core/verdicts.js \
+	core/workspace.js \
+	icons.svg \
+	index.html \
+	logo.svg \
+	main.js \
+	sound/birds.js \
+	sound/dice.js \
+	sound/seeds.js \
+	sound/speaker.js \
+	sound/synthesiser.js \
+	sound/voice.js \
+	sound/worker.js \
+	style/code.css \
+	style/controls.css \
+	style/frame.css \
+	style/theme.css \
+	style/views.css \
+	views/card.js \
+	views/code-box.js \
+	views/curve.js \
+	views/editor.js \
+	views/frame.js \
+	views/generate.js \
+	views/keys.js \
+	views/notices.js \
+	views/palette.js \
+	views/picture.js \
+	views/play-keys.js \
+	views/play.js \
+	views/program.js \
+	views/resize.js \
+	views/results.js \
+	views/selection.js \
+	views/source.js \
+	views/strip.js \
+	views/summary.js \
+	views/syntax.js \
+	views/tools.js \
+	views/transform.js \
+	views/turns.js \
+	views/welcome.js \
+	views/widgets.js
 studio_codemirror = \
 	lib/codemirror.css lib/codemirror.js addon/dialog/dialog.css addon/dialog/dialog.js \
 	addon/display/placeholder.js addon/edit/matchbrackets.js addon/search/search.js \
 	addon/search/searchcursor.js addon/selection/active-line.js
 
+# The routes know nothing of HTTP.
+studio_routes = \
+	src/studio/assets.c \
+	src/studio/assets.h \
+	src/studio/games.c \
+	src/studio/games.h \
+	src/studio/json.c \
+	src/studio/json.h \
+	src/studio/request.c \
+	src/studio/request.h \
+	src/studio/routes.c \
+	src/studio/routes.h \
+	src/studio/routes/about.c \
+	src/studio/routes/compile.c \
+	src/studio/routes/file.c \
+	src/studio/routes/generate.c \
+	src/studio/routes/judge.c \
+	src/studio/routes/levels.c \
+	src/studio/routes/playtest.c \
+	src/studio/routes/transform.c \
+	src/studio/state.c \
+	src/studio/state.h \
+	src/studio/studio.h \
+	src/studio/watch.c \
+	src/studio/watch.h
+
 if WITH_STUDIO
-pzs_SOURCES += \
-	src/studio/assets.c src/studio/assets.h src/studio/games.c src/studio/games.h \
-	src/studio/guard.c src/studio/guard.h src/studio/http.c src/studio/http.h src/studio/json.c \
-	src/studio/json.h src/studio/libraries.c src/studio/libraries.h src/studio/request.c \
-	src/studio/request.h src/studio/routes.h src/studio/routes/about.c \
-	src/studio/routes/compile.c src/studio/routes/file.c src/studio/routes/generate.c \
-	src/studio/routes/judge.c src/studio/routes/levels.c src/studio/routes/playtest.c \
-	src/studio/routes/transform.c src/studio/state.h src/studio/stream.c src/studio/stream.h \
-	src/studio/studio.c src/studio/studio.h src/studio/watch.c src/studio/watch.h
+pzs_SOURCES += $(studio_routes) \
+	src/studio/server/guard.c \
+	src/studio/server/guard.h \
+	src/studio/server/http.c \
+	src/studio/server/http.h \
+	src/studio/server/libraries.c \
+	src/studio/server/libraries.h \
+	src/studio/server/server.c \
+	src/studio/server/server.h \
+	src/studio/server/stream.c \
+	src/studio/server/stream.h
 nodist_pzs_SOURCES += src/studio/embedded.c
 CLEANFILES += src/studio/embedded.c
 

@@ -101,6 +101,36 @@ Test(edit, a_moved_level_takes_its_comments_and_leaves_the_messages)
     pzs_game_free(game);
 }
 
+Test(edit, a_level_can_take_its_messages_along)
+{
+    static const struct {
+        const char *name, *before;
+        int from, to; /* It is removed if `to` is 0. */
+        const char *after;
+    } cases[] = {
+        {"moved later", "message a//P.//message b/message c//*P//message end", 1, 2,
+         "message b/message c//*P//message a//P.//message end/"},
+        {"parted by the message alone", "P./message a (x/*P", 2, 1, "message a (x/*P//P./"},
+        {"with comments", "P.//(a)/message a//(b)/*P", 2, 1, "(a)/message a//(b)/*P//P./"},
+        {"removed", "P.//  MESSAGE a//message//*P//message b/#P", 2, 0, "P.//message b/#P/"},
+        {"removed last", "P.//message a/*P//message end", 2, 0, "P.//message end/"},
+        {"removed, not its comment", "P.//(a)/message a/*P//#P", 2, 0, "P.//(a)//#P/"},
+    };
+    for (int i = 0; i < COUNT_OF(cases); i++) {
+        pzs_game *game =
+            compile_leniently(sketch_source((struct sketch){.level = cases[i].before}));
+        char *text;
+        size_t length;
+        pzs_status status =
+            cases[i].to
+                ? pzs_game_move_with_messages(game, cases[i].from, cases[i].to, &text, &length)
+                : pzs_game_splice_with_messages(game, cases[i].from, 1, NULL, 0, &text, &length);
+        const char *got = levels_of(status, text);
+        cr_expect_str_eq(got, cases[i].after, "%s: got %s", cases[i].name, got);
+        pzs_game_free(game);
+    }
+}
+
 Test(edit, a_file_with_no_final_line_end_gains_none)
 {
     char *source = strdup(sketch_source((struct sketch){.level = "P.//*P"}));

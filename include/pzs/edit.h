@@ -49,6 +49,18 @@ pzs_status pzs_game_splice_levels(const pzs_game *game, int first, int removed,
 /* Makes level `from` level `to`. It takes along the comments that touch it; messages stay. */
 pzs_status pzs_game_move_level(const pzs_game *game, int from, int to, char **out, size_t *length);
 
+/* As the two above, but the messages just before a level are part of it: they move with it, and go
+ * when it is removed with no board in its place. The closing messages stay last. */
+pzs_status pzs_game_splice_with_messages(const pzs_game *game, int first, int removed,
+                                         const pzs_board *const *boards, int count, char **out,
+                                         size_t *length);
+pzs_status pzs_game_move_with_messages(const pzs_game *game, int from, int to, char **out,
+                                       size_t *length);
+
+/* Whether a file is a web page or a record of MixedAim, which cannot be edited as it is.
+ * pzs_page_source takes its game out. */
+bool pzs_file_is_wrapped(const char *bytes, size_t length);
+
 #ifdef __cplusplus
 }
 #endif

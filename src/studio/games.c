@@ -21,7 +21,7 @@ const pzs_game *compile_strictly(struct request *request, const pzs_source *sour
     for (int i = 0; diags && i < pzs_diags_count(diags); i++) {
         const pzs_diag *diag = pzs_diags_at(diags, i);
         if (diag->is_error && diag->source)
-            request_fail(request, MHD_HTTP_UNPROCESSABLE_CONTENT, "Line %d of %s: %s.", diag->line,
+            request_fail(request, STATUS_UNPROCESSABLE, "Line %d of %s: %s.", diag->line,
                          second_name, diag->message);
     }
     pzs_diags_free(diags);
@@ -31,7 +31,7 @@ const pzs_game *compile_strictly(struct request *request, const pzs_source *sour
 bool check_cells(struct request *request, int cells)
 {
     return cells <= MAX_CELLS_SHOWN ||
-           request_fail(request, MHD_HTTP_UNPROCESSABLE_CONTENT,
+           request_fail(request, STATUS_UNPROCESSABLE,
                         "The levels have more than the studio's limit of %d cells in all.",
                         MAX_CELLS_SHOWN);
 }
@@ -83,8 +83,8 @@ static int_vec read_tile(struct request *request, const cJSON *names)
         const char *text = name->type == cJSON_String ? name->valuestring : "";
         int object = pzs_game_find_object(request->game, text);
         if (object < 0)
-            request_fail(request, MHD_HTTP_UNPROCESSABLE_CONTENT,
-                         "The game has no object called '%s'.", text);
+            request_fail(request, STATUS_UNPROCESSABLE, "The game has no object called '%s'.",
+                         text);
         VEC_PUSH(&request->arena, objects, object);
     }
     return objects;
@@ -115,12 +115,12 @@ const pzs_board *read_board(struct request *request, const cJSON *json)
     pzs_status status = pzs_board_blank(request->game, rows ? json_count(rows->child) : 0,
                                         json_count(rows), &board);
     if (status == PZS_BAD_ARGUMENT)
-        request_fail(request, MHD_HTTP_BAD_REQUEST, "A board needs from 1 to 1048576 cells.");
+        request_fail(request, STATUS_BAD_REQUEST, "A board needs from 1 to 1048576 cells.");
     board = keep_board(request, status, board);
     int y = 0;
     FOR_EACH_ITEM (row, board ? rows : NULL)
         if (!fill_row(board, y++, row, tiles.at, tiles.count))
-            request_fail(request, MHD_HTTP_BAD_REQUEST,
+            request_fail(request, STATUS_BAD_REQUEST,
                          "A board's rows must be equally long, and list places in its tiles.");
     return request->failed ? NULL : board;
 }
@@ -136,7 +136,7 @@ const bool *frozen_argument(struct request *request, const pzs_board *board)
         if (json_read_int(cell, 0, area - 1, &index))
             frozen[index] = true;
         else
-            request_fail(request, MHD_HTTP_BAD_REQUEST, "'frozen' must list cells of the level.");
+            request_fail(request, STATUS_BAD_REQUEST, "'frozen' must list cells of the level.");
     }
     return request_check(request, PZS_OK) ? frozen : NULL;
 }

@@ -10,8 +10,20 @@
 
 #include <stdatomic.h>
 
-#define SEARCH_MEMORY ((uint64_t)2 << 30)
 enum { MAX_SECONDS = 86400 };
+
+/* Those of HTTP, whatever the transport. */
+enum {
+    STATUS_OK = 200,
+    STATUS_BAD_REQUEST = 400,
+    STATUS_FORBIDDEN = 403,
+    STATUS_NOT_FOUND = 404,
+    STATUS_CONFLICT = 409,
+    STATUS_GONE = 410,
+    STATUS_TOO_LARGE = 413,
+    STATUS_UNPROCESSABLE = 422,
+    STATUS_FAILED = 500,
+};
 
 struct request {
     struct studio *studio;
@@ -22,8 +34,12 @@ struct request {
     struct arena arena;
     pzs_game *game; /* These are freed with the request. */
     VEC(pzs_board *) boards;
-    int stream;               /* The socket for a reply of many lines, else -1. */
     atomic_bool is_abandoned; /* Nobody waits for the reply any more. */
+    /* For a search, the transport sets these. Either may find that the request is abandoned, and
+     * `poll` is NULL if the transport learns that on a thread of its own. */
+    void (*send)(struct request *request, const char *line);
+    void (*poll)(struct request *request);
+    void *transport;
 };
 
 struct request *request_new(struct studio *studio, const struct text *body); /* Or NULL. */
@@ -38,7 +54,7 @@ const char *request_finish(struct request *request);
 /* Sends the reply so far as one line of a stream, and opens another. */
 void request_send_line(struct request *request);
 /* For pzs_solve_options, with the request as its context. */
-bool request_is_wanted(void *request, pzs_progress *progress);
+bool request_is_wanted(void *context, pzs_progress *progress);
 
 bool has_argument(const struct request *request, const char *name);
 const char *text_argument(struct request *request, const char *name);
@@ -49,5 +65,6 @@ bool flag_argument(const struct request *request, const char *name);
 int choice_argument(struct request *request, const char *name, const char *choices);
 /* A file's bytes are sent in hexadecimal, so that its encoding reaches the library as it is. */
 const char *bytes_from_hex(struct request *request, const char *digits, size_t *length);
+void json_bytes(struct text *out, const char *key, const char *bytes, size_t length);
 
 #endif

@@ -7,7 +7,8 @@
 typedef void route_handler(struct request *request);
 
 /* A route with a niceness is a search. It runs on a thread of its own, which gives way to typing
- * and playing, and answers with a line at a time until it ends or the connection is closed. */
+ * and playing, and answers with a line at a time until it ends or the connection is closed.
+ * In a browser with no server it runs in a worker. */
 #define ROUTES(X)   \
     X(about, 0)     \
     X(read, 0)      \
@@ -29,12 +30,19 @@ typedef void route_handler(struct request *request);
 ROUTES(AS_DECLARATION)
 #undef AS_DECLARATION
 
+struct route {
+    const char *name;
+    route_handler *handler;
+    int niceness;
+};
+
+const struct route *find_route(const char *name); /* NULL if there is none. */
+
 /* Adds the "diagnostics" and the "game" of a text to the reply. */
 void describe_text(struct request *request, const char *text);
 /* Adds "methods". */
 void describe_methods(struct text *out);
 /* Whether the studio's file is missing, or is one that it can edit. */
 bool check_game_file(const char *path, struct text *why);
-void end_playtest(struct playtest *playtest);
 
 #endif

@@ -1,19 +1,13 @@
-/* What the threads of a running studio share. */
+/* What lasts from one request to the next, whichever transport brings them. */
 #ifndef PZS_STUDIO_STATE_H
 #define PZS_STUDIO_STATE_H
 
 #include "pzs.h"
-#include "studio/libraries.h"
 #include "studio/studio.h"
 
 #include <pthread.h>
 
-enum {
-    MAX_REQUEST_BYTES = 24 << 20, /* Room for the largest game, with its escapes. */
-    MAX_CONNECTIONS = 64,
-    MAX_PLAYS = 8,
-    TOKEN_LENGTH = 32,
-};
+enum { MAX_PLAYS = 8 }; /* One for each open tab. The page replays one that has been dropped. */
 
 struct playtest {
     uint64_t id, last_use; /* 0 if the place is free. */
@@ -23,14 +17,16 @@ struct playtest {
 
 struct studio {
     struct studio_options options;
-    struct libraries libraries;
-    struct MHD_Daemon *daemon;
-    int port;
-    char token[TOKEN_LENGTH + 1], address[TOKEN_LENGTH + 32];
+    uint64_t search_memory; /* The limit for each search, in bytes. */
     pthread_mutex_t file_mutex;
     pthread_mutex_t play_mutex; /* For the rest. */
     uint64_t play_clock;
     struct playtest plays[MAX_PLAYS];
 };
+
+void studio_init(struct studio *studio, const struct studio_options *options,
+                 uint64_t search_memory);
+void studio_release(struct studio *studio);
+void end_playtest(struct playtest *playtest);
 
 #endif

@@ -15,11 +15,11 @@ struct studio_options {
     bool (*write_file)(const char *path, const char *bytes, size_t length);
 };
 
-struct studio;
+struct server;
 
 /* Serves on other threads until it is stopped. If it gives NULL, `why` says why. */
-struct studio *studio_start(const struct studio_options *options, struct text *why);
-const char *studio_address(const struct studio *studio); /* With the token. */
-void studio_stop(struct studio *studio);
+struct server *studio_start(const struct studio_options *options, struct text *why);
+const char *studio_address(const struct server *server); /* With the token. */
+void studio_stop(struct server *server);
 
 #endif

@@ -98,6 +98,20 @@ pageTest(
   },
 );
 
+pageTest(
+  'a message goes with its level, and the strip shows it',
+  sokobanWith('message One', ROOM, 'message Two', CORRIDOR, 'message End'),
+  async (user) => {
+    const shown = () => user.page.locator('.level .message').allTextContents();
+    await eventually(shown, ['One', 'Two']);
+    await user.press('Move the level later');
+    await hasLevels(user, 'message Two', CORRIDOR, 'message One', ROOM, 'message End');
+    await eventually(shown, ['Two', 'One']);
+    await user.press('Delete the level');
+    await hasLevels(user, 'message Two', CORRIDOR, 'message End');
+  },
+);
+
 pageTest('blind mode hides all that the solver knows', sokobanWith(ROOM), async (user) => {
   await user.sees('#facts', '2 moves');
   await user.press('Blind mode');

@@ -39,13 +39,13 @@ static int serve(const struct studio_options *options)
     signal(SIGPIPE, SIG_IGN);
 
     struct text why = {0};
-    struct studio *studio = studio_start(options, &why);
-    if (!studio) {
+    struct server *server = studio_start(options, &why);
+    if (!server) {
         complain("%s", (const char *)or_exit(why.bytes));
         text_release(&why);
         return EXIT_TROUBLE;
     }
-    puts(studio_address(studio));
+    puts(studio_address(server));
     if (fflush(stdout) == 0) {
         if (options->path && access(options->path, F_OK) != 0)
             complain("%s is new; saving will create it", options->path);
@@ -53,7 +53,7 @@ static int serve(const struct studio_options *options)
             fputs("Open that address in a browser. Ctrl-C stops the studio.\n", stderr);
         sigwait(&endings, &(int){0});
     }
-    studio_stop(studio);
+    studio_stop(server);
     return EXIT_YES;
 }
 

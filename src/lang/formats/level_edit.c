@@ -1,8 +1,11 @@
 /* Changes some levels of a game's own file, and leaves the rest of it alone. */
 #include "base/recode.h"
+#include "lang/formats/exported.h"
 #include "lang/formats/glyphs.h"
 #include "lang/formats/level_places.h"
 #include "pzs/edit.h"
+
+#include <string.h>
 
 /* It copies the old text from start to end, and is told what to put in and leave out on the way. */
 struct editor {
@@ -14,7 +17,15 @@ struct editor {
     int first, removed, count;
     const pzs_board *const *boards;
     int from, to; /* Of a level that is moved; else equal. */
+    bool takes_messages;
 };
+
+/* What is moved or removed as the level. */
+static struct span extent(const struct editor *editor, const struct level_place *place)
+{
+    return (struct span){editor->takes_messages ? place->messages_start : place->block.start,
+                         place->block.end};
+}
 
 static void put_span(struct editor *editor, struct span span)
 {
@@ -48,8 +59,14 @@ static void drop_row(struct editor *editor, struct span row)
 static void remove_level(struct editor *editor, const struct level_place *place)
 {
     const struct source *source = &editor->places.source;
-    copy_up_to(editor, place->block.start);
+    copy_up_to(editor, extent(editor, place).start);
     size_t before = editor->text.length;
+    FOR_EACH_IN (message, place->messages.at, 0,
+                 editor->takes_messages ? place->messages.count : 0) {
+        drop_row(editor, *message);
+        while (editor->position < place->block.start && source->shape.at[editor->position] == '\n')
+            editor->position++;
+    }
     FOR_EACH (row, place->rows)
         drop_row(editor, row->at);
     copy_up_to(editor, place->block.end);
@@ -155,14 +172,33 @@ static void move(struct editor *editor)
 {
     const struct level_place *levels = editor->places.levels.at;
     for (int level = 1; level <= editor->places.levels.count; level++) {
-        drop(editor, levels[level - 1].block);
-        put_span(editor, levels[old_number(editor, level) - 1].block);
+        const struct level_place *old = &levels[level - 1],
+                                 *new = &levels[old_number(editor, level) - 1];
+        struct span place = extent(editor, old);
+        drop(editor, place);
+        /* Perhaps only a message kept the old level's rows from those above. */
+        bool loses_message = editor->takes_messages && old->messages.count && !new->messages.count;
+        if (loses_message && level > 1 && place.start == old[-1].block.end)
+            text_put(&editor->text, "\n");
+        put_span(editor, extent(editor, new));
+    }
+}
+
+static bool has_same_messages(const pzs_game *a, int in_a, const pzs_game *b, int in_b)
+{
+    for (int i = 0;; i++) {
+        const char *x = pzs_game_message(a, in_a, i), *y = pzs_game_message(b, in_b, i);
+        if (!x || !y || strcmp(x, y) != 0)
+            return !x && !y;
     }
 }
 
 static pzs_status check_level(const struct editor *editor, const pzs_game *edited, int level)
 {
     int number = old_number(editor, level);
+    if (editor->from != editor->to && editor->takes_messages &&
+        !has_same_messages(editor->game, number, edited, level))
+        return PZS_BAD_ARGUMENT;
     pzs_board *got = board_of_level(edited, &edited->levels.at[level - 1]);
     pzs_board *meant = number ? board_of_level(editor->game, &editor->game->levels.at[number - 1])
                               : board_copy(editor->boards[level - editor->first]);
@@ -231,27 +267,64 @@ static pzs_status edit(struct editor *editor, void (*change)(struct editor *), c
     return status;
 }
 
+static pzs_status splice_levels(struct editor *editor, char **out, size_t *length)
+{
+    *out = NULL;
+    *length = 0;
+    if (editor->first < 1 || editor->removed < 0 || editor->count < 0 ||
+        editor->first - 1 > editor->game->levels.count - editor->removed)
+        return PZS_BAD_ARGUMENT;
+    for (int i = 0; i < editor->count; i++)
+        if (editor->boards[i]->game != editor->game)
+            return PZS_BAD_ARGUMENT;
+    return edit(editor, splice, out, length);
+}
+
+static pzs_status move_level(struct editor *editor, char **out, size_t *length)
+{
+    *out = NULL;
+    *length = 0;
+    if (MIN(editor->from, editor->to) < 1 ||
+        MAX(editor->from, editor->to) > editor->game->levels.count)
+        return PZS_BAD_ARGUMENT;
+    return edit(editor, move, out, length);
+}
+
 pzs_status pzs_game_splice_levels(const pzs_game *game, int first, int removed,
                                   const pzs_board *const *boards, int count, char **out,
                                   size_t *length)
 {
-    *out = NULL;
-    *length = 0;
-    if (first < 1 || removed < 0 || count < 0 || first - 1 > game->levels.count - removed)
-        return PZS_BAD_ARGUMENT;
-    for (int i = 0; i < count; i++)
-        if (boards[i]->game != game)
-            return PZS_BAD_ARGUMENT;
     struct editor editor = {
         .game = game, .first = first, .removed = removed, .boards = boards, .count = count};
-    return edit(&editor, splice, out, length);
+    return splice_levels(&editor, out, length);
+}
+
+pzs_status pzs_game_splice_with_messages(const pzs_game *game, int first, int removed,
+                                         const pzs_board *const *boards, int count, char **out,
+                                         size_t *length)
+{
+    struct editor editor = {.game = game,
+                            .first = first,
+                            .removed = removed,
+                            .boards = boards,
+                            .count = count,
+                            .takes_messages = true};
+    return splice_levels(&editor, out, length);
 }
 
 pzs_status pzs_game_move_level(const pzs_game *game, int from, int to, char **out, size_t *length)
 {
-    *out = NULL;
-    *length = 0;
-    if (MIN(from, to) < 1 || MAX(from, to) > game->levels.count)
-        return PZS_BAD_ARGUMENT;
-    return edit(&(struct editor){.game = game, .from = from, .to = to}, move, out, length);
+    return move_level(&(struct editor){.game = game, .from = from, .to = to}, out, length);
+}
+
+pzs_status pzs_game_move_with_messages(const pzs_game *game, int from, int to, char **out,
+                                       size_t *length)
+{
+    struct editor editor = {.game = game, .from = from, .to = to, .takes_messages = true};
+    return move_level(&editor, out, length);
+}
+
+bool pzs_file_is_wrapped(const char *bytes, size_t length)
+{
+    return wrapping_of(bytes, length) != WRAPPING_NONE;
 }

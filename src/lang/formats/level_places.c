@@ -2,6 +2,8 @@
 
 #include "lang/syntax/scan.h"
 
+#include <string.h>
+
 bool is_blank_span(const struct source *source, struct span span)
 {
     struct span text = source_trim(source, span);
@@ -57,24 +59,39 @@ static int node_start(const struct level_node *node)
     return node->is_message ? node->message.start : node->rows.at[0].at.start;
 }
 
+/* The tree has only a message's text. Nothing but blanks lies between that and the keyword. */
+static struct span whole_message(const struct source *source, struct span text)
+{
+    struct span line = source_whole_line(source, text.start);
+    int keyword_end = source_trim(source, (struct span){line.start, text.start}).end;
+    return (struct span){MAX(line.start, keyword_end - (int)strlen("message")), line.end};
+}
+
 static void place_levels(struct level_places *places, const struct tree *tree, int section_end)
 {
     const struct source *source = &places->source;
+    struct level_place place = {0};
     int after = 0;
     FOR_EACH (heading, tree->headings)
         after = heading->name == SECTION_LEVELS ? heading->at.end : after;
     FOR_EACH (node, tree->levels) {
+        int start = block_start(source, after, node_start(node));
+        if (places->levels.count)
+            start = MAX(start, VEC_LAST(places->levels).block.end);
+        if (!place.messages.count)
+            place.messages_start = start;
         if (node->is_message) {
-            after = source_whole_line(source, node->message.start).end;
+            struct span message = whole_message(source, node->message);
+            VEC_PUSH(&places->arena, place.messages, message);
+            after = message.end;
             continue;
         }
-        int start = block_start(source, after, node_start(node));
         int limit = node == &VEC_LAST(tree->levels) ? section_end : node_start(node + 1);
         after = VEC_LAST(node->rows).at.end;
-        struct span block = {start, block_end(source, after, limit)};
-        if (places->levels.count)
-            block.start = MAX(block.start, VEC_LAST(places->levels).block.end);
-        VEC_PUSH(&places->arena, places->levels, (struct level_place){node->rows, block});
+        place.rows = node->rows;
+        place.block = (struct span){start, block_end(source, after, limit)};
+        VEC_PUSH(&places->arena, places->levels, place);
+        place = (struct level_place){0};
     }
 }
 

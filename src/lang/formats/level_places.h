@@ -8,7 +8,10 @@
 
 struct level_place {
     token_vec rows;
-    struct span block; /* Whole lines: the rows, and the comments that touch them. */
+    struct span block;         /* Whole lines: the rows, and the comments that touch them. */
+    VEC(struct span) messages; /* Those just before it, each from its keyword on. */
+    int messages_start; /* Of the first one's line, or the comments that touch it; else the block's.
+                         */
 };
 
 struct level_places {

@@ -1,7 +1,7 @@
 /* The opened file. A version is a hash of its bytes, and a save names the one that it replaces. */
 #include "base/hash.h"
 #include "base/recode.h"
-#include "lang/formats/exported.h"
+#include "pzs/edit.h"
 #include "studio/routes.h"
 
 #include <errno.h>
@@ -50,7 +50,7 @@ static const char *read_game_file(const char *path, struct game_file *file)
     if (trouble)
         return trouble;
     set_version(file, file->bytes.bytes, file->bytes.length);
-    if (wrapping_of(file->bytes.bytes, file->bytes.length))
+    if (pzs_file_is_wrapped(file->bytes.bytes, file->bytes.length))
         return "it is a web page or a record; take its game out with "
                "'pzs check FILE --dump-source > game.pzs'";
     if (!text_decode(&file->decoded, file->bytes.bytes, file->bytes.length))
@@ -80,10 +80,10 @@ static bool read_for(struct request *request, struct game_file *file)
     const char *path = request->studio->options.path;
     *file = (struct game_file){0};
     if (!path)
-        return request_fail(request, MHD_HTTP_FORBIDDEN, "The studio was started with no file.");
+        return request_fail(request, STATUS_FORBIDDEN, "The studio was started with no file.");
     const char *trouble = read_game_file(path, file);
     if (trouble)
-        request_fail(request, MHD_HTTP_UNPROCESSABLE_CONTENT, "Cannot read %s: %s.", path, trouble);
+        request_fail(request, STATUS_UNPROCESSABLE, "Cannot read %s: %s.", path, trouble);
     return !request->failed;
 }
 
@@ -109,14 +109,12 @@ static void write_text(struct request *request, struct game_file *file, const ch
     if (recoded.failed)
         request_check(request, PZS_NO_MEMORY);
     else if (length > PZS_MAX_SOURCE_BYTES)
-        request_fail(request, MHD_HTTP_CONTENT_TOO_LARGE,
-                     "The game is larger than the limit of 16 MiB.");
-    else if (wrapping_of(bytes, length))
-        request_fail(request, MHD_HTTP_UNPROCESSABLE_CONTENT,
-                     "This is a web page or a record, not a game.");
+        request_fail(request, STATUS_TOO_LARGE, "The game is larger than the limit of 16 MiB.");
+    else if (pzs_file_is_wrapped(bytes, length))
+        request_fail(request, STATUS_UNPROCESSABLE, "This is a web page or a record, not a game.");
     else if ((*file->version && access(options->path, W_OK) != 0) ||
              !options->write_file(options->path, bytes, length))
-        request_fail(request, MHD_HTTP_INTERNAL_SERVER_ERROR, "Cannot write %s: %s.", options->path,
+        request_fail(request, STATUS_FAILED, "Cannot write %s: %s.", options->path,
                      strerror(errno));
     if (!request->failed) {
         set_version(file, bytes, length);
@@ -132,7 +130,7 @@ void route_save(struct request *request)
     const char *text = text_argument(request, "text"), *version = text_argument(request, "version");
     pthread_mutex_lock(&request->studio->file_mutex);
     if (read_for(request, &file) && *file.version && strcmp(version, file.version) != 0)
-        request_fail(request, MHD_HTTP_CONFLICT, "Another program has changed the file.");
+        request_fail(request, STATUS_CONFLICT, "Another program has changed the file.");
     if (!request->failed)
         write_text(request, &file, text);
     pthread_mutex_unlock(&request->studio->file_mutex);

@@ -91,7 +91,7 @@ static void set_parameters(struct request *request, pzs_generate_options *option
 {
     FOR_EACH_ITEM (item, json_field(request->arguments, list)) {
         if (!item->string || item->type != cJSON_String) {
-            request_fail(request, MHD_HTTP_BAD_REQUEST, "'%s' must be an object of strings.", list);
+            request_fail(request, STATUS_BAD_REQUEST, "'%s' must be an object of strings.", list);
             return;
         }
         size_t length = strlen(item->valuestring);
@@ -108,7 +108,7 @@ static bool read_options(struct request *request, pzs_generate_options *options)
     options->seed = has_argument(request, "seed") ? text_argument(request, "seed")
                                                   : request->studio->options.seed;
     options->threads = request->studio->options.threads;
-    options->memory_limit = SEARCH_MEMORY;
+    options->memory_limit = request->studio->search_memory;
     options->top = LEVELS_SHOWN;
     options->time_limit = seconds_argument(request);
     if (has_argument(request, "level"))
@@ -134,7 +134,7 @@ void route_generate(struct request *request)
         options->context = &watch;
         pzs_status status = pzs_generate(game, options, &generated, &why);
         if (why)
-            request_fail(request, MHD_HTTP_UNPROCESSABLE_CONTENT, "Cannot generate: %s.", why);
+            request_fail(request, STATUS_UNPROCESSABLE, "Cannot generate: %s.", why);
         request_check(request, status);
     }
     if (generated) {

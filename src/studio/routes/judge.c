@@ -13,7 +13,7 @@ static void solve(struct request *request, int level, double seconds, bool is_sh
     if (options) {
         options->shortest = is_shortest;
         options->time_limit = seconds;
-        options->memory_limit = SEARCH_MEMORY;
+        options->memory_limit = request->studio->search_memory;
         options->threads = 1;
         options->on_progress = request_is_wanted;
         options->context = request;
@@ -41,7 +41,7 @@ static void measure(struct request *request, int level, double seconds, pzs_meas
         options->measures = PZS_MEASURE_BIT(wanted);
         options->seed = request->studio->options.seed;
         options->time_limit = seconds;
-        options->memory_limit = SEARCH_MEMORY;
+        options->memory_limit = request->studio->search_memory;
         options->threads = 1;
         options->on_progress = request_is_wanted;
         options->context = request;
@@ -67,7 +67,7 @@ void route_judge(struct request *request)
     double seconds = seconds_argument(request);
     FOR_EACH_ITEM (item, request->failed ? NULL : json_field(request->arguments, "levels")) {
         if (!json_read_int(item, 1, pzs_game_level_count(game), &level)) {
-            request_fail(request, MHD_HTTP_BAD_REQUEST, "'levels' must list levels of the game.");
+            request_fail(request, STATUS_BAD_REQUEST, "'levels' must list levels of the game.");
             return;
         }
         json_number(&request->reply, "level", level);

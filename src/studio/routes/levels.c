@@ -8,7 +8,7 @@
 static void reply_with_edit(struct request *request, pzs_status status, char *text)
 {
     if (status == PZS_BAD_ARGUMENT)
-        request_fail(request, MHD_HTTP_UNPROCESSABLE_CONTENT,
+        request_fail(request, STATUS_UNPROCESSABLE,
                      "The text would not be read back as these levels. Mend its errors, or make "
                      "this change in the source.");
     if (request_check(request, status)) {
@@ -32,9 +32,9 @@ void route_splice(struct request *request)
         return;
     char *text;
     size_t length;
-    pzs_status status =
-        pzs_game_splice_levels(game, first, removed, (const pzs_board *const *)request->boards.at,
-                               request->boards.count, &text, &length);
+    pzs_status status = pzs_game_splice_with_messages(game, first, removed,
+                                                      (const pzs_board *const *)request->boards.at,
+                                                      request->boards.count, &text, &length);
     reply_with_edit(request, status, text);
 }
 
@@ -47,7 +47,7 @@ void route_reorder(struct request *request)
         to = int_argument(request, "to", 1, pzs_game_level_count(game));
     char *text;
     size_t length;
-    pzs_status status = pzs_game_move_level(game, level, to, &text, &length);
+    pzs_status status = pzs_game_move_with_messages(game, level, to, &text, &length);
     reply_with_edit(request, status, text);
 }
 

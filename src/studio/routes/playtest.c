@@ -73,13 +73,6 @@ static pzs_play *replay(struct request *request, unsigned flags)
     return NULL;
 }
 
-void end_playtest(struct playtest *playtest)
-{
-    pzs_play_free(playtest->play);
-    pzs_game_free(playtest->game);
-    *playtest = (struct playtest){0};
-}
-
 static void reply_with_play(struct request *request, const struct playtest *playtest)
 {
     json_number(&request->reply, "play", (double)playtest->id);
@@ -116,7 +109,7 @@ void route_move(struct request *request)
     FOR_EACH_IN (playtest, studio->plays, 0, MAX_PLAYS)
         found = playtest->id == (uint64_t)id ? playtest : found;
     if (!found) {
-        request_fail(request, MHD_HTTP_GONE, "That play has ended.");
+        request_fail(request, STATUS_GONE, "That play has ended.");
     } else if (!request->failed) {
         found->last_use = ++studio->play_clock;
         if (request_check(request, move ? pzs_play_move(found->play, moves[move])
@@ -135,7 +128,7 @@ void route_trace(struct request *request)
     for (; !request->failed; moves++) {
         put_frame(&request->reply, NULL, play);
         if (request->reply.length > MAX_TRACE_BYTES)
-            request_fail(request, MHD_HTTP_UNPROCESSABLE_CONTENT,
+            request_fail(request, STATUS_UNPROCESSABLE,
                          "The solution's frames pass the limit of %d MiB.", MAX_TRACE_BYTES >> 20);
         else if (*moves)
             request_check(request, pzs_play_move(play, *moves));
@@ -155,7 +148,7 @@ void route_hint(struct request *request)
     pzs_hint *hint = NULL;
     if (request_check(request, options ? PZS_OK : PZS_NO_MEMORY) && options) {
         options->time_limit = seconds;
-        options->memory_limit = SEARCH_MEMORY;
+        options->memory_limit = request->studio->search_memory;
         options->threads = request->studio->options.threads;
         options->on_progress = request_is_wanted;
         options->context = request;

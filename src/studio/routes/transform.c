@@ -60,7 +60,7 @@ static const int *rules_argument(struct request *request, const char *name, int 
     int rule = 0;
     FOR_EACH_ITEM (item, json_field(request->arguments, name)) {
         if (!json_read_int(item, 0, pzs_game_rule_count(request->game) - 1, &rule))
-            request_fail(request, MHD_HTTP_BAD_REQUEST, "'%s' must list rules of the game.", name);
+            request_fail(request, STATUS_BAD_REQUEST, "'%s' must list rules of the game.", name);
         VEC_PUSH(&request->arena, rules, rule);
     }
     *count = rules.count;
@@ -72,7 +72,7 @@ static bool read_options(struct request *request, const pzs_board *board,
 {
     options->seed = request->studio->options.seed;
     options->threads = request->studio->options.threads;
-    options->memory_limit = SEARCH_MEMORY;
+    options->memory_limit = request->studio->search_memory;
     options->top = LEVELS_SHOWN;
     options->time_limit = seconds_argument(request);
     options->frozen = frozen_argument(request, board);
@@ -93,10 +93,9 @@ static bool read_options(struct request *request, const pzs_board *board,
     }
     if (options->symmetry == PZS_SYMMETRY_QUARTER &&
         pzs_board_width(board) != pzs_board_height(board))
-        request_fail(request, MHD_HTTP_UNPROCESSABLE_CONTENT,
-                     "A quarter turn needs a square level.");
+        request_fail(request, STATUS_UNPROCESSABLE, "A quarter turn needs a square level.");
     if (!options->simplify && !pzs_game_has_program(request->game))
-        request_fail(request, MHD_HTTP_UNPROCESSABLE_CONTENT,
+        request_fail(request, STATUS_UNPROCESSABLE,
                      "There is no program. Choose a preset, or write one.");
     return request_check(request, PZS_OK);
 }

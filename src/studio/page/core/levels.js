@@ -92,8 +92,10 @@ export const deleteLevel = () =>
   inTurn(async () => {
     const { level } = work;
     if (!gridOf(level)) return;
+    const count = work.lastGame?.levels[level].messages.length;
     await splice(level, 1, []);
-    toast(`Deleted level ${level + 1}. Undo brings it back.`);
+    const messages = count ? `, with ${plural(count, 'message')}` : '';
+    toast(`Deleted level ${level + 1}${messages}. Undo brings it back.`);
   });
 
 /** The chosen one. @param {(from: number) => number} placeFor */

@@ -32,6 +32,7 @@ function makeItem(level) {
   const stage = html('span', { class: 'thumbnail' });
   const picture = new Picture(stage);
   const verdict = html('span', { class: 'state' });
+  const message = html('span', { class: 'message' });
   /** @type {HTMLElement} */
   const button = html(
     'button',
@@ -54,6 +55,7 @@ function makeItem(level) {
         moveLevel(() => level);
       },
     },
+    message,
     stage,
     html(
       'span',
@@ -67,6 +69,9 @@ function makeItem(level) {
     const solution = factsAbout(level)?.solution;
     const was = formerVerdict(level, solution);
     if (work.lastGame) picture.show(work.lastGame.tileset, gridOf(level));
+    const messages = work.lastGame?.levels[level]?.messages ?? [];
+    setText(message, messages.join(' · '));
+    message.title = messages.join('\n');
     button.ariaCurrent = String(level === work.level);
     button.tabIndex = level === work.level ? 0 : -1;
     const isHidden = preferences.blind || !work.compiled?.game;

@@ -1,8 +1,9 @@
 /* The route's thread writes to one of a pair of sockets, and the connection's reads the other. */
-#include "studio/stream.h"
+#include "studio/server/stream.h"
 
 #include <errno.h>
 #include <poll.h>
+#include <string.h>
 #include <sys/resource.h>
 #include <sys/socket.h>
 #include <unistd.h>
@@ -11,21 +12,33 @@ enum { BLOCK_BYTES = 1 << 15 };
 
 struct stream {
     struct request *request;
-    route_handler *route;
-    int niceness, lines, client;
+    const struct route *route;
+    int writer, lines, client; /* The two ends of the pair, and the connection. */
     pthread_t thread;
     bool is_running;
 };
+
+static void send_line(struct request *request, const char *line)
+{
+    const struct stream *stream = request->transport;
+    while (*line && !request->is_abandoned) {
+        ssize_t sent = send(stream->writer, line, strlen(line), MSG_NOSIGNAL);
+        if (sent >= 0)
+            line += sent;
+        else if (errno != EINTR)
+            request->is_abandoned = true;
+    }
+}
 
 static void *run_route(void *context)
 {
     struct stream *stream = context;
     /* On Linux this is for one thread, and those that it starts. */
-    setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + stream->niceness);
-    stream->route(stream->request);
+    setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + stream->route->niceness);
+    stream->route->handler(stream->request);
     json_bool(&stream->request->reply, "done", true);
     request_send_line(stream->request);
-    shutdown(stream->request->stream, SHUT_WR);
+    shutdown(stream->writer, SHUT_WR);
     return NULL;
 }
 
@@ -51,15 +64,14 @@ static void end_stream(void *context)
     if (stream->is_running)
         pthread_join(stream->thread, NULL);
     close(stream->lines);
-    close(stream->request->stream);
+    close(stream->writer);
     request_free(stream->request);
     memory_free(stream);
 }
 
-struct MHD_Response *stream_response(struct request *request, struct MHD_Connection *connection,
-                                     route_handler *route, int niceness)
+struct MHD_Response *stream_response(const struct libraries *libraries, struct request *request,
+                                     struct MHD_Connection *connection, const struct route *route)
 {
-    const struct libraries *libraries = &request->studio->libraries;
     const union MHD_ConnectionInfo *info =
         libraries->MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD);
     struct stream *stream = memory_new(1, sizeof *stream);
@@ -69,8 +81,9 @@ struct MHD_Response *stream_response(struct request *request, struct MHD_Connect
         memory_free(stream);
         return NULL;
     }
-    *stream = (struct stream){request, route, niceness, pair[0], info->connect_fd, 0, false};
-    request->stream = pair[1];
+    *stream = (struct stream){request, route, pair[1], pair[0], info->connect_fd, 0, false};
+    request->send = send_line;
+    request->transport = stream;
     stream->is_running = pthread_create(&stream->thread, NULL, run_route, stream) == 0;
     struct MHD_Response *response =
         stream->is_running ? libraries->MHD_create_response_from_callback(

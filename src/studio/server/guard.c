@@ -1,4 +1,4 @@
-#include "studio/guard.h"
+#include "studio/server/guard.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -17,22 +17,22 @@ bool make_token(char token[TOKEN_LENGTH + 1])
 }
 
 /* Takes the same time wherever the first difference is. */
-static bool has_token(const struct studio *studio, const char *url)
+static bool has_token(const struct server *server, const char *url)
 {
     if (url[0] != '/' || strcspn(url + 1, "/") != TOKEN_LENGTH)
         return false;
     volatile int difference = 0;
     for (int i = 0; i < TOKEN_LENGTH; i++)
-        difference |= url[1 + i] ^ studio->token[i];
+        difference |= url[1 + i] ^ server->token[i];
     return !difference;
 }
 
 /* Another name that leads here is somebody else's, who could then read our replies. */
-static bool is_our_host(const struct studio *studio, const char *host)
+static bool is_our_host(const struct server *server, const char *host)
 {
     char by_number[32], by_name[32];
-    snprintf(by_number, sizeof by_number, "127.0.0.1:%d", studio->port);
-    snprintf(by_name, sizeof by_name, "localhost:%d", studio->port);
+    snprintf(by_number, sizeof by_number, "127.0.0.1:%d", server->port);
+    snprintf(by_name, sizeof by_name, "localhost:%d", server->port);
     return host && (strcmp(host, by_number) == 0 || strcasecmp(host, by_name) == 0);
 }
 
@@ -43,27 +43,27 @@ static bool is_our_origin(const char *origin, const char *host)
            strcasecmp(origin + strlen(scheme), host) == 0;
 }
 
-static const char *header(const struct studio *studio, struct MHD_Connection *connection,
+static const char *header(const struct server *server, struct MHD_Connection *connection,
                           const char *name)
 {
-    return studio->libraries.MHD_lookup_connection_value(connection, MHD_HEADER_KIND, name);
+    return server->libraries.MHD_lookup_connection_value(connection, MHD_HEADER_KIND, name);
 }
 
-struct refusal check_request(const struct studio *studio, struct MHD_Connection *connection,
+struct refusal check_request(const struct server *server, struct MHD_Connection *connection,
                              const char *url, const char **path)
 {
-    const char *host = header(studio, connection, "Host"),
-               *origin = header(studio, connection, "Origin"),
-               *length = header(studio, connection, "Content-Length");
-    if (!is_our_host(studio, host))
+    const char *host = header(server, connection, "Host"),
+               *origin = header(server, connection, "Origin"),
+               *length = header(server, connection, "Content-Length");
+    if (!is_our_host(server, host))
         return (struct refusal){MHD_HTTP_FORBIDDEN, "The Host is not this studio's."};
     if (origin && !is_our_origin(origin, host))
         return (struct refusal){MHD_HTTP_FORBIDDEN, "The Origin is not this studio's."};
-    if (!has_token(studio, url))
+    if (!has_token(server, url))
         return (struct refusal){MHD_HTTP_FORBIDDEN,
                                 "The token is missing or wrong. Open the address that pzs studio "
                                 "printed; each run has a new one."};
-    if (header(studio, connection, "Transfer-Encoding"))
+    if (header(server, connection, "Transfer-Encoding"))
         return (struct refusal){MHD_HTTP_LENGTH_REQUIRED, "A request must give its length."};
     if (length && strtoull(length, NULL, 10) > MAX_REQUEST_BYTES)
         return (struct refusal){MHD_HTTP_CONTENT_TOO_LARGE,

@@ -1,4 +1,4 @@
-#include "studio/libraries.h"
+#include "studio/server/libraries.h"
 
 #include <dlfcn.h>
 #include <string.h>
@@ -23,9 +23,7 @@ static bool find(struct library *library, const char *name, void *function, stru
 
 bool open_libraries(struct libraries *libraries, struct text *why)
 {
-    struct library http = {"libmicrohttpd.so.12", "libmicrohttpd12", NULL},
-                   json = {"libcjson.so.1", "libcjson1", NULL};
+    struct library http = {"libmicrohttpd.so.12", "libmicrohttpd12", NULL};
 #define FROM_HTTP(name) find(&http, #name, &libraries->name, why) &&
-#define FROM_JSON(name) find(&json, #name, &libraries->name, why) &&
-    return HTTP_FUNCTIONS(FROM_HTTP) JSON_FUNCTIONS(FROM_JSON) true;
+    return HTTP_FUNCTIONS(FROM_HTTP) true;
 }

@@ -1,7 +1,7 @@
 /* Starting and stopping. */
-#include "studio/guard.h"
-#include "studio/http.h"
 #include "studio/routes.h"
+#include "studio/server/guard.h"
+#include "studio/server/http.h"
 
 #include <errno.h>
 #include <netinet/in.h>
@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 enum { PORTS_TO_TRY = 10 };
+#define SEARCH_MEMORY ((uint64_t)2 << 30) /* A few searches at once still fit a laptop. */
 
 /* Gives the socket, or -1. */
 static int listen_on(int wanted, int *port)
@@ -35,71 +36,66 @@ static int listen_on(int wanted, int *port)
 }
 
 /* A browser keeps unsaved work by port, so the same one is taken on each run if possible. */
-static int open_port(struct studio *studio)
+static int open_port(struct server *server)
 {
-    if (studio->options.port != STUDIO_PORT_NOT_GIVEN)
-        return listen_on(studio->options.port, &studio->port);
+    if (server->studio.options.port != STUDIO_PORT_NOT_GIVEN)
+        return listen_on(server->studio.options.port, &server->port);
     int listener = -1;
     for (int i = 0; i <= PORTS_TO_TRY && listener < 0; i++)
         listener =
-            listen_on(i < PORTS_TO_TRY ? STUDIO_USUAL_PORT + i : STUDIO_ANY_PORT, &studio->port);
+            listen_on(i < PORTS_TO_TRY ? STUDIO_USUAL_PORT + i : STUDIO_ANY_PORT, &server->port);
     return listener;
 }
 
-static bool serve(struct studio *studio, struct text *why)
+static bool serve(struct server *server, struct text *why)
 {
-    if (!make_token(studio->token)) {
+    if (!make_token(server->token)) {
         text_printf(why, "cannot make a token: %s", strerror(errno));
         return false;
     }
-    int listener = open_port(studio);
+    int listener = open_port(server);
     if (listener < 0) {
-        text_printf(why, "cannot listen on 127.0.0.1:%d: %s", MAX(studio->options.port, 0),
+        text_printf(why, "cannot listen on 127.0.0.1:%d: %s", MAX(server->studio.options.port, 0),
                     strerror(errno));
         return false;
     }
-    snprintf(studio->address, sizeof studio->address, "http://127.0.0.1:%d/%s/", studio->port,
-             studio->token);
-    studio->daemon = studio->libraries.MHD_start_daemon(
+    snprintf(server->address, sizeof server->address, "http://127.0.0.1:%d/%s/", server->port,
+             server->token);
+    server->daemon = server->libraries.MHD_start_daemon(
         MHD_USE_POLL_INTERNAL_THREAD | MHD_USE_THREAD_PER_CONNECTION | MHD_USE_ITC, 0, NULL, NULL,
-        http_serve, studio, MHD_OPTION_LISTEN_SOCKET, listener, MHD_OPTION_CONNECTION_LIMIT,
+        http_serve, server, MHD_OPTION_LISTEN_SOCKET, listener, MHD_OPTION_CONNECTION_LIMIT,
         (unsigned)MAX_CONNECTIONS, MHD_OPTION_NOTIFY_COMPLETED, http_forget, NULL, MHD_OPTION_END);
-    if (!studio->daemon) {
+    if (!server->daemon) {
         text_put(why, "libmicrohttpd could not start");
         close(listener);
     }
-    return studio->daemon;
+    return server->daemon;
 }
 
-struct studio *studio_start(const struct studio_options *options, struct text *why)
+struct server *studio_start(const struct studio_options *options, struct text *why)
 {
-    struct studio *studio = memory_new(1, sizeof *studio);
-    if (!studio) {
+    struct server *server = memory_new(1, sizeof *server);
+    if (!server) {
         text_put(why, pzs_status_text(PZS_NO_MEMORY));
         return NULL;
     }
-    studio->options = *options;
-    pthread_mutex_init(&studio->file_mutex, NULL);
-    pthread_mutex_init(&studio->play_mutex, NULL);
+    studio_init(&server->studio, options, SEARCH_MEMORY);
     if ((!options->path || check_game_file(options->path, why)) &&
-        open_libraries(&studio->libraries, why) && serve(studio, why))
-        return studio;
-    studio_stop(studio);
+        open_libraries(&server->libraries, why) && serve(server, why))
+        return server;
+    studio_stop(server);
     return NULL;
 }
 
-const char *studio_address(const struct studio *studio)
+const char *studio_address(const struct server *server)
 {
-    return studio->address;
+    return server->address;
 }
 
-void studio_stop(struct studio *studio)
+void studio_stop(struct server *server)
 {
-    if (studio->daemon)
-        studio->libraries.MHD_stop_daemon(studio->daemon);
-    for (int i = 0; i < MAX_PLAYS; i++)
-        end_playtest(&studio->plays[i]);
-    pthread_mutex_destroy(&studio->file_mutex);
-    pthread_mutex_destroy(&studio->play_mutex);
-    memory_free(studio);
+    if (server->daemon)
+        server->libraries.MHD_stop_daemon(server->daemon);
+    studio_release(&server->studio);
+    memory_free(server);
 }

@@ -1,11 +1,10 @@
-/* libmicrohttpd and cJSON, opened when the studio starts so that no other command waits for them.
- */
-#ifndef PZS_STUDIO_LIBRARIES_H
-#define PZS_STUDIO_LIBRARIES_H
+/* libmicrohttpd, which is opened when the studio starts. It brings GnuTLS with it, and no other
+ * command should wait for that to load. */
+#ifndef PZS_STUDIO_SERVER_LIBRARIES_H
+#define PZS_STUDIO_SERVER_LIBRARIES_H
 
 #include "base/text.h"
 
-#include <cjson/cJSON.h>
 #include <microhttpd.h>
 
 #define HTTP_FUNCTIONS(X)                \
@@ -19,18 +18,13 @@
     X(MHD_start_daemon)                  \
     X(MHD_stop_daemon)
 
-#define JSON_FUNCTIONS(X) \
-    X(cJSON_Delete)       \
-    X(cJSON_ParseWithLength)
-
 struct libraries {
 #define AS_FIELD(name) __typeof__(name) *name;
     HTTP_FUNCTIONS(AS_FIELD)
-    JSON_FUNCTIONS(AS_FIELD)
 #undef AS_FIELD
 };
 
-/* They stay open until the program ends. */
+/* It stays open until the program ends. */
 bool open_libraries(struct libraries *libraries, struct text *why);
 
 #endif

@@ -1,8 +1,8 @@
-/* libmicrohttpd's callbacks. Their context is the studio. */
-#ifndef PZS_STUDIO_HTTP_H
-#define PZS_STUDIO_HTTP_H
+/* libmicrohttpd's callbacks. Their context is the server. */
+#ifndef PZS_STUDIO_SERVER_HTTP_H
+#define PZS_STUDIO_SERVER_HTTP_H
 
-#include "studio/state.h"
+#include "studio/server/server.h"
 
 enum MHD_Result http_serve(void *context, struct MHD_Connection *connection, const char *url,
                            const char *method, const char *version, const char *upload,

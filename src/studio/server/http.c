@@ -1,21 +1,13 @@
 /* From an HTTP request to an asset or a route, and back. */
-#include "studio/http.h"
+#include "studio/server/http.h"
 
 #include "studio/assets.h"
-#include "studio/guard.h"
-#include "studio/stream.h"
+#include "studio/server/guard.h"
+#include "studio/server/stream.h"
 
 #include <string.h>
 
 #define PLAIN_TEXT "text/plain; charset=utf-8"
-
-static const struct route {
-    const char *path;
-    route_handler *handler;
-    int niceness;
-} routes[] = {
-#define AS_ROW(name, niceness) {"/api/" #name, route_##name, niceness},
-    ROUTES(AS_ROW)};
 
 /* A request whose head has been accepted. */
 struct exchange {
@@ -24,7 +16,7 @@ struct exchange {
     struct text body;
 };
 
-static enum MHD_Result send_response(const struct studio *studio, struct MHD_Connection *connection,
+static enum MHD_Result send_response(const struct server *server, struct MHD_Connection *connection,
                                      unsigned status, const char *type,
                                      struct MHD_Response *response)
 {
@@ -37,7 +29,7 @@ static enum MHD_Result send_response(const struct studio *studio, struct MHD_Con
         {"Referrer-Policy", "same-origin"}, /* The address holds the token. */
         {"X-Content-Type-Options", "nosniff"},
     };
-    const struct libraries *libraries = &studio->libraries;
+    const struct libraries *libraries = &server->libraries;
     if (!response)
         return MHD_NO;
     enum MHD_Result result = MHD_YES;
@@ -49,26 +41,26 @@ static enum MHD_Result send_response(const struct studio *studio, struct MHD_Con
     return result;
 }
 
-static struct MHD_Response *text_response(const struct studio *studio, const char *text)
+static struct MHD_Response *text_response(const struct server *server, const char *text)
 {
-    return studio->libraries.MHD_create_response_from_buffer(strlen(text), (void *)text,
+    return server->libraries.MHD_create_response_from_buffer(strlen(text), (void *)text,
                                                              MHD_RESPMEM_MUST_COPY);
 }
 
 /* The page's links are relative, so its address must end in a slash. */
-static enum MHD_Result redirect(const struct studio *studio, struct MHD_Connection *connection)
+static enum MHD_Result redirect(const struct server *server, struct MHD_Connection *connection)
 {
-    struct MHD_Response *response = text_response(studio, "");
+    struct MHD_Response *response = text_response(server, "");
     if (response)
-        studio->libraries.MHD_add_response_header(response, "Location", studio->address);
-    return send_response(studio, connection, MHD_HTTP_SEE_OTHER, PLAIN_TEXT, response);
+        server->libraries.MHD_add_response_header(response, "Location", server->address);
+    return send_response(server, connection, MHD_HTTP_SEE_OTHER, PLAIN_TEXT, response);
 }
 
 static struct refusal find_target(const char *method, const char *path, struct exchange *exchange)
 {
-    for (int i = 0; i < COUNT_OF(routes); i++)
-        if (strcmp(path, routes[i].path) == 0)
-            exchange->route = &routes[i];
+    static const char folder[] = "/api/";
+    if (strncmp(path, folder, strlen(folder)) == 0)
+        exchange->route = find_route(path + strlen(folder));
     if (!exchange->route)
         exchange->asset = find_asset(path[1] ? path + 1 : "index.html");
     if (!exchange->route && !exchange->asset)
@@ -78,41 +70,41 @@ static struct refusal find_target(const char *method, const char *path, struct e
     return (struct refusal){0};
 }
 
-static enum MHD_Result begin(const struct studio *studio, struct MHD_Connection *connection,
+static enum MHD_Result begin(const struct server *server, struct MHD_Connection *connection,
                              const char *url, const char *method, void **out)
 {
     struct exchange exchange = {0};
     const char *path = "";
-    struct refusal refusal = check_request(studio, connection, url, &path);
+    struct refusal refusal = check_request(server, connection, url, &path);
     if (!refusal.status && !*path)
-        return redirect(studio, connection);
+        return redirect(server, connection);
     if (!refusal.status)
         refusal = find_target(method, path, &exchange);
     if (refusal.status)
-        return send_response(studio, connection, refusal.status, PLAIN_TEXT,
-                             text_response(studio, refusal.reason));
+        return send_response(server, connection, refusal.status, PLAIN_TEXT,
+                             text_response(server, refusal.reason));
     if (!(*out = memory_new(1, sizeof exchange)))
         return MHD_NO;
     memcpy(*out, &exchange, sizeof exchange);
     return MHD_YES;
 }
 
-static enum MHD_Result call_route(struct studio *studio, struct MHD_Connection *connection,
+static enum MHD_Result call_route(struct server *server, struct MHD_Connection *connection,
                                   const struct exchange *exchange)
 {
     const struct route *route = exchange->route;
-    struct request *request = request_new(studio, &exchange->body);
+    struct request *request = request_new(&server->studio, &exchange->body);
     if (!request)
         return MHD_NO;
     if (route->niceness && !request->failed)
-        return send_response(studio, connection, MHD_HTTP_OK, "application/x-ndjson",
-                             stream_response(request, connection, route->handler, route->niceness));
+        return send_response(server, connection, MHD_HTTP_OK, "application/x-ndjson",
+                             stream_response(&server->libraries, request, connection, route));
     if (!request->failed)
         route->handler(request);
-    struct MHD_Response *response = text_response(studio, request_finish(request));
+    struct MHD_Response *response = text_response(server, request_finish(request));
     unsigned status = request->status;
     request_free(request);
-    return send_response(studio, connection, status, "application/json", response);
+    return send_response(server, connection, status, "application/json", response);
 }
 
 enum MHD_Result http_serve(void *context, struct MHD_Connection *connection, const char *url,
@@ -120,19 +112,19 @@ enum MHD_Result http_serve(void *context, struct MHD_Connection *connection, con
                            size_t *upload_length, void **exchange)
 {
     (void)version;
-    struct studio *studio = context;
+    struct server *server = context;
     struct exchange *current = *exchange;
     if (!current)
-        return begin(studio, connection, url, method, exchange);
+        return begin(server, connection, url, method, exchange);
     if (*upload_length) {
         text_add(&current->body, upload, *upload_length);
         *upload_length = 0;
         return current->body.length <= MAX_REQUEST_BYTES ? MHD_YES : MHD_NO;
     }
     if (current->route)
-        return call_route(studio, connection, current);
-    return send_response(studio, connection, MHD_HTTP_OK, asset_type(current->asset),
-                         text_response(studio, asset_text(current->asset)));
+        return call_route(server, connection, current);
+    return send_response(server, connection, MHD_HTTP_OK, asset_type(current->asset),
+                         text_response(server, asset_text(current->asset)));
 }
 
 void http_forget(void *context, struct MHD_Connection *connection, void **exchange,

@@ -1,0 +1,13 @@
+#include "studio/routes.h"
+
+#include <string.h>
+
+const struct route *find_route(const char *name)
+{
+#define AS_ROW(name, niceness) {#name, route_##name, niceness},
+    static const struct route routes[] = {ROUTES(AS_ROW)};
+    FOR_EACH_IN (route, routes, 0, COUNT_OF(routes))
+        if (strcmp(name, route->name) == 0)
+            return route;
+    return NULL;
+}
