@@ -11,8 +11,8 @@ pzs_status agent_init(struct agent *agent, struct generation *generation,
     agent->subject = subject;
     if (!blas_open(&agent->blas))
         return refuse(generation,
-                      "learning needs OpenBLAS, and %s cannot be opened (Debian: "
-                      "libopenblas0-serial)",
+                      "learning needs BLIS, and %s cannot be opened (Debian: "
+                      "libblis4-serial)",
                       BLAS_LIBRARY);
     network_plan(&agent->network, &agent->blas, input, generation->most_steps);
     agent->parameters = ARENA_NEW(arena, float, agent->network.parameter_count);
