@@ -48,7 +48,8 @@ Test(evolve, the_least_crowded_of_a_front_come_first)
     const double rooms[] = {HUGE_VAL, HUGE_VAL, 1.8, 0.4, 0};
     for (int i = 0; i < 5; i++) {
         cr_expect_eq(standings[i].individual, order[i]);
-        cr_expect(standings[i].room == rooms[i] || fabs(standings[i].room - rooms[i]) < 1e-9);
+        cr_expect(standings[i].crowding == rooms[i] ||
+                  fabs(standings[i].crowding - rooms[i]) < 1e-9);
     }
 }
 
@@ -97,12 +98,12 @@ Test(evolve, a_short_cut_is_walled_off_or_its_spare_tiles_go)
 {
     struct course open = course_of("EF...FG/##.#.##/##...##", "drur", "22222");
     remove_superfluous_tiles(&open);
-    cr_expect(open.is_lean && open.drive.route.length == 4);
+    cr_expect(open.is_minimal && open.drive.route.length == 4);
     cr_expect_eq(open.ground[COURSE_SIDE + 4], GROUND_WALL);
 
     struct course tight = course_of("EF..F./##..#G", "drurd", "211121");
     remove_superfluous_tiles(&tight);
-    cr_expect(tight.is_lean);
+    cr_expect(tight.is_minimal);
     cr_expect_eq(tight.drive.route.length, 1);
     cr_expect_eq(tight.drive.route.tiles[0], SOUTH);
 }

@@ -1,8 +1,9 @@
-/* What the parts of a generator are, and what the frame does for them.
+/* The parts of a generator, and the services that they share.
  *
  * A construction says which steps build a level. A chooser decides which to take. The objective
- * scores the result. The frame deals numbered runs to workers, one to a thread, and keeps the best
- * levels that they offer. What a run offers must depend only on the parameters and on its dice. */
+ * scores the result. The shared code deals numbered runs to workers, one to a thread, and keeps the
+ * best levels that they offer. What a run offers must depend only on the parameters and on its own
+ * stream of random numbers (`dice`): that is why results repeat on any number of threads. */
 #ifndef PZS_GENERATE_FRAME_H
 #define PZS_GENERATE_FRAME_H
 
@@ -26,21 +27,21 @@ struct generation {
     int threads;
     bool has_own_objective; /* The user named no measure, and the construction has `score`. */
     uint64_t max_states;    /* For each search of a level. */
-    size_t memory_for_each; /* Thread. */
+    size_t memory_for_each; /* The bytes that each thread may use. */
 
     /* Set by the construction. */
     void *plan;
-    size_t state_size;    /* A state is plain bytes, and may be copied. */
-    int most_steps;       /* That one state can offer. */
-    int usual_steps;      /* In a good level, roughly; or 0. A search spreads its effort by it. */
-    bool has_quick_score; /* It takes microseconds. */
-    const char *usual_objective; /* A measure, if it has no `score`; NULL for difficulty. */
+    size_t state_size; /* A state is plain bytes, and may be copied. */
+    int most_steps;    /* That one state can offer. */
+    int typical_steps; /* In a good level, roughly; or 0. A search spreads its simulations by it. */
+    bool has_quick_score;          /* It takes microseconds. */
+    const char *default_objective; /* A measure, if it has no `score`; NULL for difficulty. */
 
     /* Set by the chooser. */
     void *policy;
-    uint64_t usual_runs;  /* If the user sets no limit; 0 for 10 seconds. */
-    uint64_t least_runs;  /* Quick ones, made in full even if a stop came during `open`. */
-    bool makes_no_levels; /* Opening was the whole job. */
+    uint64_t default_runs; /* If the user sets no limit; 0 for 10 seconds. */
+    uint64_t least_runs;   /* Quick ones, made in full even if a stop came during `open`. */
+    bool makes_no_levels;  /* `open` was the whole job. */
 };
 
 enum { LONGEST_LINE = 1 << 10 };
@@ -69,7 +70,7 @@ struct worker {
 };
 
 /* A level on offer. */
-struct draft_level {
+struct candidate {
     pzs_board *board;
     struct text moves; /* A solution, if one is known. Else, or if it fails, a solver looks. */
     int fact_count;
@@ -89,7 +90,7 @@ struct construction {
     int (*list_steps)(struct worker *worker, const void *state, int *steps);
     void (*take_step)(struct worker *worker, void *state, int step);
     /* Leaves the board NULL if the steps came to nothing. */
-    void (*draw)(struct worker *worker, const void *state, struct draft_level *level);
+    void (*draw)(struct worker *worker, const void *state, struct candidate *level);
 
     /* The rest may be NULL. */
     void (*play_out)(struct worker *worker, void *state); /* Random steps to the end, quickly. */
@@ -120,8 +121,8 @@ struct method {
 
 const struct method *method_at(int index); /* NULL past the end. */
 
-/* Opening. The first refusal is kept, and fails the generation when `open` returns, so a part may
- * read all its parameters and then test `is_refused` once. Both give PZS_BAD_ARGUMENT. */
+/* For `open`. The first refusal is kept, and fails the generation when `open` returns, so a part
+ * may read all its parameters and then test `is_refused` once. Both give PZS_BAD_ARGUMENT. */
 
 pzs_status refuse(struct generation *generation, const char *format, ...) PRINTF_LIKE(2, 3);
 /* The game is not of the construction's kind. Say what it lacks, as "it has no wall". */
@@ -130,14 +131,14 @@ bool is_refused(const struct generation *generation);
 
 /* NULL if it was not given. It ends with a zero byte. `length` may be NULL. */
 const char *parameter_text(const struct generation *generation, const char *name, size_t *length);
-/* These give `usual` if it was not given, or is refused. */
-int parameter_int(struct generation *generation, const char *name, int usual, int low, int high);
-double parameter_number(struct generation *generation, const char *name, double usual, double low,
-                        double high);
+/* These give `fallback` if it was not given, or is refused. */
+int parameter_int(struct generation *generation, const char *name, int fallback, int low, int high);
+double parameter_number(struct generation *generation, const char *name, double fallback,
+                        double low, double high);
 /* An index into `choices`, as "a|b|c". */
 int parameter_choice(struct generation *generation, const char *name, const char *choices,
-                     int usual);
-/* "WxH", or "N" for a square. *width and *height come with their usual values. */
+                     int fallback);
+/* "WxH", or "N" for a square. *width and *height come with their defaults. */
 void parameter_size(struct generation *generation, const char *name, int low, int high, int *width,
                     int *height);
 /* The objects that `--roles wall=Rock,box=Crate+Shadow` gives a role; none if it does not. A role
@@ -182,9 +183,9 @@ bool is_worth_offering(struct worker *worker, double score);
  * best. Only after a stop does it depend on timing. */
 bool is_short_of_runs(struct worker *worker);
 /* Takes over the level's board and moves. It is kept only if it is replayed to a win. */
-void offer_level(struct worker *worker, struct draft_level *level, double score);
+void offer_level(struct worker *worker, struct candidate *level, double score);
 void offer_state(struct worker *worker, const void *state, double score);
-void add_fact(struct draft_level *level, const char *name, double value);
+void add_fact(struct candidate *level, const char *name, double value);
 
 /* The parts that are here. */
 

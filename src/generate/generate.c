@@ -1,9 +1,9 @@
 /* pzs_generate: opens the parts, deals the runs to all cores, and finishes the best levels. */
 #include "base/clock.h"
 #include "base/region.h"
-#include "generate/opening.h"
+#include "generate/setup.h"
 
-enum { USUAL_TOP = 4, USUAL_SECONDS = 10 };
+enum { DEFAULT_TOP = 4, DEFAULT_SECONDS = 10 };
 
 /* Of a time limit, this is kept for measuring the results. */
 #define FINISHING_SHARE 0.1
@@ -26,7 +26,7 @@ void *new_state(struct worker *worker)
 void play_out(struct worker *worker, void *state)
 {
     const struct construction *construction = worker->generation->construction;
-    int *steps = ((struct seat *)worker)->steps;
+    int *steps = ((struct worker_record *)worker)->steps;
     if (construction->play_out) {
         construction->play_out(worker, state);
         return;
@@ -51,13 +51,13 @@ static void plan_work(struct session *session)
 {
     const pzs_generate_options *options = session->shown.options;
     session->runs =
-        options->runs || options->time_limit > 0 ? options->runs : session->shown.usual_runs;
+        options->runs || options->time_limit > 0 ? options->runs : session->shown.default_runs;
     if (session->shown.least_runs && !keep_working(&session->shown, 0)) {
         session->runs = session->shown.least_runs;
         session->ignores_stop = true;
     }
     if (!session->runs && options->time_limit == 0)
-        set_time_limit(session, clock_seconds() - session->started + USUAL_SECONDS);
+        set_time_limit(session, clock_seconds() - session->started + DEFAULT_SECONDS);
     uint64_t shards = (uint64_t)MAX(options->shard_count, 1),
              before = (uint64_t)MAX(options->shard, 1) - 1;
     session->progress.all_runs = session->runs / shards + (before < session->runs % shards);
@@ -70,16 +70,16 @@ static int count_workers(const struct session *session)
     return (int)(session->runs ? MAX(MIN(session->progress.all_runs, threads), 1) : threads);
 }
 
-static bool take_run(struct session *session, struct seat *seat)
+static bool take_run(struct session *session, struct worker_record *record)
 {
     const pzs_generate_options *options = session->shown.options;
     uint64_t turn = session->next_turn++;
     if (session->runs && turn >= session->progress.all_runs)
         return false;
-    seat->worker.run =
+    record->worker.run =
         turn * (uint64_t)MAX(options->shard_count, 1) + (uint64_t)MAX(options->shard, 1) - 1;
-    seat->worker.dice = dice_for_stream(&session->shown, seat->worker.run);
-    seat->offers = 0;
+    record->worker.dice = dice_for_stream(&session->shown, record->worker.run);
+    record->offers = 0;
     /* Even the shortest time limit lets the first run begin, so that it has a best so far. */
     return keep_working(&session->shown, 0) || (!turn && session->status == PZS_OK);
 }
@@ -92,12 +92,12 @@ static void work(void *context, int member)
     int workers = count_workers(session);
     if (member >= workers)
         return;
-    struct seat seat = {
+    struct worker_record record = {
         .worker = {.generation = generation, .threads = (generation->threads + member) / workers}};
-    struct worker *worker = &seat.worker;
-    seat.steps = ARENA_NEW(&worker->arena, int, generation->most_steps);
+    struct worker *worker = &record.worker;
+    record.steps = ARENA_NEW(&worker->arena, int, generation->most_steps);
     while (!note_status(session, worker->arena.failed ? PZS_NO_MEMORY : worker->status) &&
-           take_run(session, &seat)) {
+           take_run(session, &record)) {
         chooser->run(worker);
         session->finished_runs += session->stopped_at == 0 || session->ignores_stop;
     }
@@ -162,8 +162,8 @@ static pzs_status start_session(struct session *session, const pzs_game *game,
                                          .threads = threads,
                                          .memory_for_each = MAX(1, memory / (size_t)threads)};
     session->started = clock_seconds();
-    session->floor = NO_SCORE;
-    session->shortlist.top = options->top ? options->top : USUAL_TOP;
+    session->least_kept_score = NO_SCORE;
+    session->shortlist.top = options->top ? options->top : DEFAULT_TOP;
     session->progress.stage = session->stage;
     session->progress.work_name = "";
     set_time_limit(session, options->time_limit);

@@ -1,9 +1,17 @@
-/* Scoring levels by a measure of `analyze`, or by a construction's own objective. */
+/* Scores levels by a measure of `analyze`, or by a construction's own objective.
+ *
+ * A measure takes a search, and choosers often reach the same board again, so results are cached by
+ * the board's hash. A collision could only misjudge a score: whether a level is solvable is settled
+ * by replay, in offer.c. A search that a stop has cut short is not cached. */
 #include "generate/parameters.h"
 #include "generate/session.h"
 #include "generate/transform/sample.h"
 
-enum { USUAL_STATES = 200000, LEAST_ROOM = 1024, MOST_ROOM = 1 << 23 };
+enum {
+    DEFAULT_STATES = 200000, /* Keeps one unsolved candidate from using up a short run. */
+    LEAST_ROOM = 1024,
+    MOST_ROOM = 1 << 23, /* 200 MB of slots. */
+};
 
 struct verdict_slot {
     uint64_t hash; /* 0 if it is empty. */
@@ -66,7 +74,7 @@ static void read_target(struct session *session)
 pzs_status read_objective(struct session *session)
 {
     session->shown.max_states =
-        (uint64_t)parameter_int(&session->shown, "max-states", USUAL_STATES, 1, 1000000000);
+        (uint64_t)parameter_int(&session->shown, "max-states", DEFAULT_STATES, 1, 1000000000);
     read_measure(session);
     read_target(session);
     return read_model(session);
@@ -74,9 +82,9 @@ pzs_status read_objective(struct session *session)
 
 void settle_objective(struct session *session)
 {
-    const char *usual = session->shown.usual_objective;
+    const char *fallback = session->shown.default_objective;
     if (session->objective.measure < 0)
-        session->objective.measure = usual ? pzs_measure_find(usual) : PZS_MEASURE_DIFFICULTY;
+        session->objective.measure = fallback ? pzs_measure_find(fallback) : PZS_MEASURE_DIFFICULTY;
 }
 
 void objective_release(struct objective *objective)
@@ -227,7 +235,7 @@ double score_state(struct worker *worker, const void *state)
     const struct generation *generation = worker->generation;
     if (generation->has_own_objective)
         return score_of_value(generation, generation->construction->score(worker, state));
-    struct draft_level level = {0};
+    struct candidate level = {0};
     generation->construction->draw(worker, state, &level);
     double score = level.board ? score_board(worker, level.board) : NO_SCORE;
     if (level.moves.failed)

@@ -9,7 +9,7 @@
 /* A level that one search has solved may take another more states. */
 enum { SOLVING_FACTOR = 8 };
 
-void add_fact(struct draft_level *level, const char *name, double value)
+void add_fact(struct candidate *level, const char *name, double value)
 {
     if (level->fact_count < MAX_FACTS)
         level->facts[level->fact_count++] = (pzs_fact){name, value};
@@ -17,7 +17,7 @@ void add_fact(struct draft_level *level, const char *name, double value)
 
 bool is_worth_offering(struct worker *worker, double score)
 {
-    return score != NO_SCORE && score >= session_of(worker->generation)->floor;
+    return score != NO_SCORE && score >= session_of(worker->generation)->least_kept_score;
 }
 
 bool is_short_of_runs(struct worker *worker)
@@ -93,12 +93,12 @@ static pzs_status enter(struct session *session, struct entry *entry)
     progress->has_best = session->has_new_levels = true;
     bool is_added = shortlist_add(&session->shortlist, entry);
     if (session->shortlist.last)
-        session->floor = session->shortlist.last->shown.score;
+        session->least_kept_score = session->shortlist.last->shown.score;
     pthread_mutex_unlock(&session->mutex);
     return is_added ? PZS_OK : PZS_NO_MEMORY;
 }
 
-static pzs_status consider(struct worker *worker, struct draft_level *level, double score)
+static pzs_status consider(struct worker *worker, struct candidate *level, double score)
 {
     struct session *session = session_of(worker->generation);
     struct entry *entry = memory_new(1, sizeof *entry);
@@ -110,7 +110,7 @@ static pzs_status consider(struct worker *worker, struct draft_level *level, dou
                                          .run = worker->run + 1,
                                          .fact_count = level->fact_count,
                                          .facts = entry->facts};
-    entry->place_in_run = ((struct seat *)worker)->offers++;
+    entry->place_in_run = ((struct worker_record *)worker)->offers++;
     memcpy(entry->facts, level->facts, sizeof entry->facts);
     level->board = NULL;
     pzs_status status =
@@ -121,7 +121,7 @@ static pzs_status consider(struct worker *worker, struct draft_level *level, dou
     return status;
 }
 
-void offer_level(struct worker *worker, struct draft_level *level, double score)
+void offer_level(struct worker *worker, struct candidate *level, double score)
 {
     pzs_status status = level->moves.failed ? PZS_NO_MEMORY : PZS_OK;
     if (status == PZS_OK && level->board && is_worth_offering(worker, score))
@@ -135,7 +135,7 @@ void offer_level(struct worker *worker, struct draft_level *level, double score)
 
 void offer_state(struct worker *worker, const void *state, double score)
 {
-    struct draft_level level = {0};
+    struct candidate level = {0};
     if (worker->status != PZS_OK || !is_worth_offering(worker, score))
         return;
     worker->generation->construction->draw(worker, state, &level);

@@ -162,29 +162,29 @@ static bool read_whole(const char **text, int low, int high, int *value)
     return true;
 }
 
-int parameter_int(struct generation *generation, const char *name, int usual, int low, int high)
+int parameter_int(struct generation *generation, const char *name, int fallback, int low, int high)
 {
     const char *text = parameter_text(generation, name, NULL), *rest = text;
-    int value = usual;
+    int value = fallback;
     if (!text || (read_whole(&rest, low, high, &value) && !*rest))
         return value;
     refuse(generation, "--%s needs a whole number from %d to %d, not '%s'", name, low, high, text);
-    return usual;
+    return fallback;
 }
 
-double parameter_number(struct generation *generation, const char *name, double usual, double low,
-                        double high)
+double parameter_number(struct generation *generation, const char *name, double fallback,
+                        double low, double high)
 {
     const char *text = parameter_text(generation, name, NULL), *rest = text;
-    double value = usual;
+    double value = fallback;
     if (!text || (read_number(&rest, &value) && !*rest && value >= low && value <= high))
         return value;
     refuse(generation, "--%s needs a number from %g to %g, not '%s'", name, low, high, text);
-    return usual;
+    return fallback;
 }
 
 int parameter_choice(struct generation *generation, const char *name, const char *choices,
-                     int usual)
+                     int fallback)
 {
     const char *text = parameter_text(generation, name, NULL), *choice = choices;
     for (int index = 0; text && *choice; index++) {
@@ -195,7 +195,7 @@ int parameter_choice(struct generation *generation, const char *name, const char
     }
     if (text)
         refuse(generation, "--%s needs %s, not '%s'", name, choices, text);
-    return usual;
+    return fallback;
 }
 
 void parameter_size(struct generation *generation, const char *name, int low, int high, int *width,

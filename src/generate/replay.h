@@ -1,3 +1,4 @@
+/* The check that every generated level passes before it is shown. */
 #ifndef PZS_GENERATE_REPLAY_H
 #define PZS_GENERATE_REPLAY_H
 

@@ -1,4 +1,4 @@
-/* The frame's own side of a generation, which parts do not see. */
+/* The shared code's own side of a generation, which constructions and choosers do not see. */
 #ifndef PZS_GENERATE_SESSION_H
 #define PZS_GENERATE_SESSION_H
 
@@ -35,7 +35,7 @@ struct session {
     bool ignores_stop;
 
     atomic_uint_fast64_t next_turn, work, finished_runs;
-    _Atomic double floor, next_report, stopped_at;
+    _Atomic double least_kept_score, next_report, stopped_at;
     atomic_bool is_interrupted;
     _Atomic pzs_status status;
 
@@ -49,11 +49,16 @@ struct session {
     double next_showing;
 };
 
-struct seat {
+/* A worker, with what only the shared code needs. A worker that is dealt runs is the start of one.
+ */
+struct worker_record {
     struct worker worker;
     uint64_t offers; /* In this run. */
     int *steps;      /* Room for play_out. */
 };
+
+_Static_assert(offsetof(struct session, shown) == 0 && offsetof(struct worker_record, worker) == 0,
+               "each is reached by a cast from its first member");
 
 static inline struct session *session_of(const struct generation *generation)
 {

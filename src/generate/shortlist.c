@@ -1,3 +1,6 @@
+/* Entries are ordered by score, key, run and place in the run, and no two are equal in all four. So
+ * the best `top` are the same whatever the order in which threads add them. The list grows a
+ * quarter past `top` between sorts, which spreads the cost of a sort over many additions. */
 #include "generate/shortlist.h"
 
 #include <stdlib.h>

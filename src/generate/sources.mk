@@ -22,7 +22,7 @@ libpzs_a_SOURCES += \
 	src/generate/evolve/variants.h \
 	src/generate/frame.h \
 	src/generate/generate.c \
-	src/generate/learn/subject.h \
+	src/generate/learn/environment.h \
 	src/generate/longcat/box.c \
 	src/generate/longcat/box.h \
 	src/generate/longcat/longcat.h \
@@ -35,8 +35,8 @@ libpzs_a_SOURCES += \
 	src/generate/methods.c \
 	src/generate/objective.c \
 	src/generate/offer.c \
-	src/generate/opening.c \
-	src/generate/opening.h \
+	src/generate/setup.c \
+	src/generate/setup.h \
 	src/generate/parameters.c \
 	src/generate/parameters.h \
 	src/generate/replay.c \

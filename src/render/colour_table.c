@@ -1,3 +1,5 @@
+/* The commonest 256 colours make the table, and each other takes its nearest there. Sprites have
+ * flat colours, and few games have more, so no cleverer quantiser is needed. */
 #include "render/colour_table.h"
 
 #include "base/hash.h"

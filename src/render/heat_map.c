@@ -8,6 +8,7 @@
 
 enum { KEY_INK = 0xffffff, DIGITS = 21, WIDTH_FOR_LARGE_TEXT = 200 };
 
+/* Of a pixel's colour. The rest is its own grey, so that the sprites can still be made out. */
 #define TINT_SHARE 0.7
 #define DIM_SHARE 0.5
 

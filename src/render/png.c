@@ -1,3 +1,4 @@
+/* PNG files, by libpng. */
 #include "render/image.h"
 
 #include <png.h>

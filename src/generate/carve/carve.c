@@ -39,10 +39,10 @@ struct carving {
 };
 
 struct carve_plan {
-    struct cast cast;
+    struct role_binding roles;
     int width, height, most_boxes;
     double box_weight, goal_weight, obstacle_weight;
-    struct carving opening;
+    struct carving initial;
 };
 
 static inline void clear_cell(struct carving *state, int cell)
@@ -103,7 +103,7 @@ static int count_places(const struct carve_plan *plan, const struct carving *sta
 
 static void start(struct worker *worker, void *state)
 {
-    memcpy(state, &((struct carve_plan *)worker->generation->plan)->opening,
+    memcpy(state, &((struct carve_plan *)worker->generation->plan)->initial,
            sizeof(struct carving));
 }
 
@@ -199,7 +199,7 @@ static void clean_up(const struct carve_plan *plan, const struct carving *state,
         set_cell(rows->goals, state->boxes[box.index]);
     }
     memcpy(rows->open, rows->boxes, sizeof rows->open);
-    set_cell(rows->open, plan->opening.player);
+    set_cell(rows->open, plan->initial.player);
     for (int i = 0; i < state->bare_count; i++)
         set_cell(rows->open, state->bare[i]);
 }
@@ -258,7 +258,7 @@ static double score(struct worker *worker, const void *state)
     return sqrt(terrain(plan, &rows) * congestion(plan, state, &rows)) / NORMALISER;
 }
 
-static void draw(struct worker *worker, const void *memory, struct draft_level *level)
+static void draw(struct worker *worker, const void *memory, struct candidate *level)
 {
     const struct carve_plan *plan = worker->generation->plan;
     const struct carving *state = memory;
@@ -272,10 +272,10 @@ static void draw(struct worker *worker, const void *memory, struct draft_level *
         cells[cell] = (uint8_t)((rows.open[y] >> x & 1 ? 0 : HOLDS_WALL) |
                                 (rows.boxes[y] >> x & 1 ? HOLDS_BOX : 0) |
                                 (rows.goals[y] >> x & 1 ? HOLDS_GOAL : 0) |
-                                (cell == plan->opening.player ? HOLDS_PLAYER : 0));
+                                (cell == plan->initial.player ? HOLDS_PLAYER : 0));
     }
-    level->board = draw_with_cast(worker->generation->game, &plan->cast, cells, plan->width + 2,
-                                  plan->height + 2, STRIDE);
+    level->board = draw_with_roles(worker->generation->game, &plan->roles, cells, plan->width + 2,
+                                   plan->height + 2, STRIDE);
     if (!level->board)
         worker->status = PZS_NO_MEMORY;
     for (int i = 0; i < state->move_count; i++)
@@ -303,24 +303,24 @@ static void read_weights(struct generation *generation, struct carve_plan *plan)
 static pzs_status open_carve(struct generation *generation)
 {
     struct carve_plan *plan = ARENA_NEW(&generation->arena, struct carve_plan, 1);
-    pzs_status status = plan ? find_cast(generation, &plan->cast) : PZS_NO_MEMORY;
+    pzs_status status = plan ? bind_roles(generation, &plan->roles) : PZS_NO_MEMORY;
     if (status != PZS_OK)
         return status;
     plan->width = plan->height = 5;
     parameter_size(generation, "size", LEAST_SIDE, MOST_SIDE, &plan->width, &plan->height);
     plan->most_boxes = parameter_int(generation, "max-boxes", MOST_BOXES, 1, MOST_BOXES);
     read_weights(generation, plan);
-    struct carving *opening = &plan->opening;
-    memset(opening->cells, RIM, sizeof opening->cells);
+    struct carving *initial = &plan->initial;
+    memset(initial->cells, RIM, sizeof initial->cells);
     for (int y = 1; y <= plan->height; y++)
-        memset(&opening->cells[y * STRIDE + 1], ROCK, (size_t)plan->width);
-    opening->player = (plan->height + 1) / 2 * STRIDE + (plan->width + 1) / 2;
-    clear_cell(opening, opening->player);
+        memset(&initial->cells[y * STRIDE + 1], ROCK, (size_t)plan->width);
+    initial->player = (plan->height + 1) / 2 * STRIDE + (plan->width + 1) / 2;
+    clear_cell(initial, initial->player);
     generation->plan = plan;
-    generation->state_size = sizeof *opening;
+    generation->state_size = sizeof *initial;
     generation->most_steps = MOST_CELLS + 1;
     generation->has_quick_score = true;
-    generation->usual_steps = 2 * plan->width * plan->height;
+    generation->typical_steps = 2 * plan->width * plan->height;
     return PZS_OK;
 }
 

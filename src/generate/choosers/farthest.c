@@ -7,8 +7,8 @@
 
 enum {
     MOST_AT_ONCE = 4, /* Boxes, unless the user says otherwise. */
-    USUAL_AT_A_TIME = 2,
-    USUAL_RUNS = 10,
+    DEFAULT_AT_A_TIME = 2,
+    DEFAULT_RUNS = 10,
     STATES_AFTER_A_STOP = 100000,
     PLACEMENTS_AFTER_A_STOP = 4,
 };
@@ -164,7 +164,7 @@ static const struct searcher *place_goals(struct worker *worker, struct stage *s
 
 static void offer_best(struct worker *worker, const struct room *room, const struct searcher *best)
 {
-    struct draft_level level = {0};
+    struct candidate level = {0};
     bool has_own_objective = worker->generation->has_own_objective;
     if (has_own_objective && !is_worth_offering(worker, best->score))
         return;
@@ -218,9 +218,9 @@ static pzs_status open_farthest(struct generation *generation)
         given && strcmp(given, "all") == 0
             ? plan->boxes
             : parameter_int(generation, "at-a-time",
-                            plan->boxes <= MOST_AT_ONCE ? plan->boxes : USUAL_AT_A_TIME, 1,
+                            plan->boxes <= MOST_AT_ONCE ? plan->boxes : DEFAULT_AT_A_TIME, 1,
                             ROOM_CELLS);
-    generation->usual_runs = (uint64_t)MAX(USUAL_RUNS, 2 * generation->options->top);
+    generation->default_runs = (uint64_t)MAX(DEFAULT_RUNS, 2 * generation->options->top);
     return PZS_OK;
 }
 

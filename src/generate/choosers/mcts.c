@@ -15,9 +15,10 @@ enum selection { UCB1, UCB_TUNED, UCB_V };
 enum {
     QUICK_SIMULATIONS = 500000, /* For a construction's own objective. */
     SOLVER_SIMULATIONS = 2000,  /* For a measure, which takes a search. */
-    QUICK_POLL = 256,
-    USUAL_STEPS = 32,
-    RECORDS = 32,
+    QUICK_POLL =
+        256, /* Simulations between readings of the clock, when each takes a microsecond. */
+    DEFAULT_STEPS = 32, /* For a construction that does not say how long its levels take. */
+    RECORDS = 32, /* Earlier bests that are kept, to fill the results when there are few runs. */
     PATIENCE = 8, /* How many times as long the root waits before it leaves the best line. */
     MOST_DEPTH = 1 << 12,
 };
@@ -31,8 +32,9 @@ struct mcts_policy {
 
 /* Scores are scaled to rewards only when they are compared, as the scale keeps changing. */
 struct node {
-    float share, score, square; /* Means over its visits; the first, of having a score at all. */
-    float rarity;               /* 1 / visits. */
+    float scored_share, score,
+        square;           /* Means over its visits; the first, of having a score at all. */
+    float inverse_visits; /* 1 / visits. */
     uint32_t visits;
     uint32_t first_child; /* 0 until it is expanded. */
     int step;
@@ -51,7 +53,7 @@ struct tree {
     struct node *nodes;
     uint32_t count, root;
     int *steps;
-    void *opening, *root_state, *state;
+    void *initial_state, *root_state, *state;
     struct record records[RECORDS]; /* A ring. */
     unsigned record_count;
     double best, worst;
@@ -64,14 +66,14 @@ struct tree {
 
 static float mean_reward(const struct tree *tree, const struct node *node)
 {
-    return tree->slope * node->score + tree->offset * node->share;
+    return tree->slope * node->score + tree->offset * node->scored_share;
 }
 
 static float reward_variance(const struct tree *tree, const struct node *node, float mean)
 {
     float a = tree->slope, b = tree->offset,
-          variance =
-              a * a * node->square + 2 * a * b * node->score + b * b * node->share - mean * mean;
+          variance = a * a * node->square + 2 * a * b * node->score + b * b * node->scored_share -
+                     mean * mean;
     return MAX(variance, 0);
 }
 
@@ -83,14 +85,15 @@ ALWAYS_INLINE uint32_t select_by(enum selection selection, const struct mcts_pol
     uint32_t chosen = parent->first_child;
     for (uint32_t i = chosen; i < parent->first_child + (uint32_t)parent->open; i++) {
         const struct node *child = &tree->nodes[i];
-        float mean = mean_reward(tree, child), doubt = log_visits * child->rarity, bonus;
+        float mean = mean_reward(tree, child), log_ratio = log_visits * child->inverse_visits,
+              bonus;
         if (selection == UCB1) {
-            bonus = sqrtf(2 * doubt);
+            bonus = sqrtf(2 * log_ratio);
         } else if (selection == UCB_TUNED) {
-            float spread = reward_variance(tree, child, mean) + sqrtf(2 * doubt);
-            bonus = sqrtf(doubt * MIN(spread, 0.25f));
+            float spread = reward_variance(tree, child, mean) + sqrtf(2 * log_ratio);
+            bonus = sqrtf(log_ratio * MIN(spread, 0.25f));
         } else {
-            bonus = sqrtf(2 * reward_variance(tree, child, mean) * doubt) + 3 * doubt;
+            bonus = sqrtf(2 * reward_variance(tree, child, mean) * log_ratio) + 3 * log_ratio;
         }
         float bound = mean + policy->exploration * bonus;
         chosen = bound > highest ? i : chosen;
@@ -165,13 +168,13 @@ static void note_score(struct worker *worker, struct tree *tree, double score)
 
 static void back_up(struct tree *tree, int depth, double score)
 {
-    float share = score == NO_SCORE ? 0 : 1, value = score == NO_SCORE ? 0 : (float)score;
+    float scored_share = score == NO_SCORE ? 0 : 1, value = score == NO_SCORE ? 0 : (float)score;
     for (int i = 0; i <= depth; i++) {
         struct node *node = &tree->nodes[tree->path[i]];
-        node->rarity = 1 / (float)++node->visits;
-        node->share += (share - node->share) * node->rarity;
-        node->score += (value - node->score) * node->rarity;
-        node->square += (value * value - node->square) * node->rarity;
+        node->inverse_visits = 1 / (float)++node->visits;
+        node->scored_share += (scored_share - node->scored_share) * node->inverse_visits;
+        node->score += (value - node->score) * node->inverse_visits;
+        node->square += (value * value - node->square) * node->inverse_visits;
     }
 }
 
@@ -234,7 +237,7 @@ static const struct node *most_visited_child(const struct tree *tree, const stru
 {
     const struct node *chosen = NULL;
     FOR_EACH_IN (child, tree->nodes, root->first_child, root->open)
-        if (child->share > 0 && (!chosen || child->visits > chosen->visits))
+        if (child->scored_share > 0 && (!chosen || child->visits > chosen->visits))
             chosen = child;
     return chosen;
 }
@@ -261,9 +264,9 @@ static int grow_tree(struct worker *worker, struct tree *tree, int left)
 {
     struct generation *generation = worker->generation;
     const struct mcts_policy *policy = generation->policy;
-    int steps = generation->usual_steps ? generation->usual_steps : USUAL_STEPS, at_root = 0,
+    int steps = generation->typical_steps ? generation->typical_steps : DEFAULT_STEPS, at_root = 0,
         unreported = 0;
-    memcpy(tree->root_state, tree->opening, generation->state_size);
+    memcpy(tree->root_state, tree->initial_state, generation->state_size);
     tree->nodes[tree->root = 0] = (struct node){0};
     tree->count = 1;
     tree->line.count = tree->followed = 0;
@@ -290,7 +293,7 @@ static struct tree *find_tree(struct worker *worker)
         return tree;
     tree->allowance.limit = worker->generation->memory_for_each / 2; /* The rest is for solving. */
     tree->steps = ARENA_NEW(&worker->arena, int, worker->generation->most_steps);
-    tree->opening = new_state(worker);
+    tree->initial_state = new_state(worker);
     tree->root_state = new_state(worker);
     tree->state = new_state(worker);
     for (int i = 0; i < RECORDS; i++)
@@ -310,7 +313,7 @@ static void search(struct worker *worker)
     tree->worst = HUGE_VAL;
     tree->slope = tree->offset = 0;
     tree->record_count = 0;
-    worker->generation->construction->start(worker, tree->opening);
+    worker->generation->construction->start(worker, tree->initial_state);
     for (int left = policy->simulations; left && worker->status == PZS_OK;)
         left = grow_tree(worker, tree, left);
     unsigned wanted = policy->offers_improvements ? 0 : is_short_of_runs(worker) ? RECORDS : 1;

@@ -1,3 +1,6 @@
+/* Builds a level from a route, by laying its legs one after another and backtracking where a leg
+ * does not fit. The car's drive along those legs is the level's solution, so it is solvable by
+ * construction. short_cuts.c then makes sure that the drive needs all its tiles. */
 #include "generate/evolve/course.h"
 
 enum {

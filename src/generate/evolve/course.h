@@ -20,7 +20,7 @@ struct course {
     int left, top, right, bottom;
     int start, heading;
     struct drive drive; /* The tray holds just its tiles. */
-    bool is_lean;       /* It is proved that no tile can be spared. */
+    bool is_minimal;    /* It is proved that no tile can be spared. */
 };
 
 static inline int course_way(int heading)

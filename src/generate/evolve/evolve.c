@@ -1,3 +1,6 @@
+/* A run breeds one pair of populations. For the toy car the genomes are routes, and a level is
+ * built at the end from the best of them. For a program the genomes are levels, offered as they are
+ * bred. */
 #include "generate/evolve/evolve.h"
 
 #include "generate/evolve/track.h"
@@ -7,7 +10,8 @@
 
 enum {
     MAX_POPULATION = 100000,
-    USUAL_TOP = 4,
+    DEFAULT_TOP = 4,
+    /* The paper's. */
     ROUTE_POPULATION = 500,
     ROUTE_GENERATIONS = 1000,
     /* Each of these is a level to solve. */
@@ -30,7 +34,7 @@ static pzs_status open_evolution(struct generation *generation)
     if (generation->construction == &track_construction) {
         *policy =
             (struct policy){route_species, ROUTE_POPULATION, ROUTE_GENERATIONS, generation->plan};
-        generation->usual_runs = (uint64_t)(options->top ? options->top : USUAL_TOP);
+        generation->default_runs = (uint64_t)(options->top ? options->top : DEFAULT_TOP);
     } else {
         *policy = (struct policy){variant_species(generation), VARIANT_POPULATION,
                                   options->runs ? VARIANT_GENERATIONS : INT_MAX, NULL};

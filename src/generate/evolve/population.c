@@ -11,9 +11,9 @@ struct population *population_of(struct worker *worker, struct species species, 
         return worker->chooser_scratch;
     struct population population = {.species = species, .size = size};
     for (int i = 0; i < 2; i++) {
-        struct brood *brood = i ? &population.next : &population.living;
-        brood->genomes = arena_alloc(arena, (size_t)size, species.genome_size);
-        brood->fitnesses = ARENA_NEW(arena, struct fitness, size);
+        struct cohort *cohort = i ? &population.next : &population.living;
+        cohort->genomes = arena_alloc(arena, (size_t)size, species.genome_size);
+        cohort->fitnesses = ARENA_NEW(arena, struct fitness, size);
     }
     population.standings = ARENA_NEW(arena, struct standing, size);
     population.scratch = ARENA_NEW(arena, struct standing, size);
@@ -25,9 +25,9 @@ struct population *population_of(struct worker *worker, struct species species, 
     return NULL;
 }
 
-static void *genome_in(const struct population *population, struct brood brood, int individual)
+static void *genome_in(const struct population *population, struct cohort cohort, int individual)
 {
-    return brood.genomes + (size_t)individual * population->species.genome_size;
+    return cohort.genomes + (size_t)individual * population->species.genome_size;
 }
 
 const void *genome_at(const struct population *population, int place)
@@ -35,15 +35,15 @@ const void *genome_at(const struct population *population, int place)
     return genome_in(population, population->living, population->standings[place].individual);
 }
 
-/* The next brood becomes the living one, and is parted into the two populations. */
-static void succeed(struct population *population)
+/* The next cohort becomes the living one, and is parted into the two populations. */
+static void advance_generation(struct population *population)
 {
-    struct brood old = population->living;
+    struct cohort old = population->living;
     int feasible = 0, infeasible = population->size;
     double weights = 0;
     population->living = population->next;
     population->next = old;
-    /* Children come last in a brood, and go first among equals, so that the elite can drift. */
+    /* Children come last in a cohort, and go first among equals, so that the elite can drift. */
     for (int i = population->size - 1; i >= 0; i--) {
         const struct fitness *fitness = &population->living.fitnesses[i];
         struct standing *standing =
@@ -65,7 +65,7 @@ void spawn_population(struct worker *worker, struct population *population)
     for (int i = 0; i < population->size; i++)
         population->species.spawn(worker, genome_in(population, population->next, i),
                                   &population->next.fitnesses[i]);
-    succeed(population);
+    advance_generation(population);
 }
 
 /* The standings are in order, so of two places the lower wins. */
@@ -91,7 +91,7 @@ void breed_generation(struct worker *worker, struct population *population)
     int elite = MIN(feasible, MAX(1, size / ELITE_DIVISOR));
     /* Each side has children by its numbers, but the feasible have at least half of them. */
     int of_feasible = feasible == size ? size : !feasible ? 0 : MAX(feasible, (size + elite) / 2);
-    struct brood next = population->next;
+    struct cohort next = population->next;
     for (int i = 0; i < elite; i++) {
         memcpy(genome_in(population, next, i), genome_at(population, i),
                population->species.genome_size);
@@ -106,5 +106,5 @@ void breed_generation(struct worker *worker, struct population *population)
         population->species.breed(worker, parents[0], parents[1], genome_in(population, next, i),
                                   &next.fitnesses[i]);
     }
-    succeed(population);
+    advance_generation(population);
 }

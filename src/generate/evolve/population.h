@@ -20,7 +20,7 @@ struct species {
                   struct fitness *fitness);
 };
 
-struct brood {
+struct cohort {
     char *genomes;
     struct fitness *fitnesses;
 };
@@ -28,7 +28,7 @@ struct brood {
 struct population {
     struct species species;
     int size; /* Of both together. */
-    struct brood living, next;
+    struct cohort living, next;
     /* The feasible come first, best first. The others follow in no order. */
     struct standing *standings, *scratch;
     int feasible_count;

@@ -1,3 +1,6 @@
+/* With only two objectives, non-dominated sorting needs no comparison of all pairs. Once
+ * individuals are sorted by the first objective, one can be dominated only by an earlier one, and
+ * each front is summed up by its latest member. */
 #include "generate/evolve/rank.h"
 
 #include "base/memory.h"
@@ -36,7 +39,7 @@ static bool has_better_objectives(const struct standing *a, const struct standin
 
 static bool is_ranked_higher(const struct standing *a, const struct standing *b)
 {
-    return a->front != b->front ? a->front < b->front : a->room > b->room;
+    return a->front != b->front ? a->front < b->front : a->crowding > b->crowding;
 }
 
 /* In order of objectives, one belongs to the first front whose latest member does not dominate it:
@@ -55,23 +58,23 @@ static void assign_fronts(struct standing *standings, int count, struct standing
             front_count = MAX(front_count, standing->front + 1);
             latest[standing->front] = *standing;
         }
-        standing->room = 0;
+        standing->crowding = 0;
     }
 }
 
 /* One objective falls along a front as the other rises, so the neighbours are the same for both. */
-static void measure_room(struct standing *front, int count)
+static void measure_crowding(struct standing *front, int count)
 {
     for (int i = 0, next; i < count; i = next) {
         for (next = i + 1; next < count && !has_better_objectives(&front[i], &front[next]);)
             next++;
         if (i == 0 || next == count) {
-            front[i].room = HUGE_VAL;
+            front[i].crowding = HUGE_VAL;
             continue;
         }
         for (int k = 0; k < OBJECTIVE_COUNT; k++)
-            front[i].room += (front[i - 1].objectives[k] - front[next].objectives[k]) /
-                             (front[0].objectives[k] - front[count - 1].objectives[k]);
+            front[i].crowding += (front[i - 1].objectives[k] - front[next].objectives[k]) /
+                                 (front[0].objectives[k] - front[count - 1].objectives[k]);
     }
 }
 
@@ -83,7 +86,7 @@ void rank_standings(struct standing *standings, int count, struct standing *scra
     for (int first = 0, end; first < count; first = end) {
         for (end = first + 1; end < count && standings[end].front == standings[first].front;)
             end++;
-        measure_room(standings + first, end - first);
+        measure_crowding(standings + first, end - first);
     }
     sort(standings, count, scratch, is_ranked_higher);
 }

@@ -1,3 +1,4 @@
+/* Routes as genomes: how they are spawned, crossed, mutated and scored. */
 #include "generate/evolve/route.h"
 
 #include "generate/evolve/track.h"

@@ -1,9 +1,19 @@
-/* Finding drives that need fewer tiles than the tray holds, by a depth-first search. */
+/* Finds drives that need fewer tiles than the tray holds, by a depth-first search over where to
+ * turn.
+ *
+ * A leg of a drive lies within one stretch: a row or column of cells from wall to wall. Take a set
+ * of flags of which no two share a stretch, that is, a matching in the bipartite graph of rows and
+ * columns whose edges are flags. Each of those flags needs a leg of its own, so a branch with more
+ * of them left than tiles cannot win. Nothing else that could win is pruned, so a search that ends
+ * within its limit proves that no tile can be spared. */
 #include "generate/evolve/course.h"
 
+/* Up to 300 courses are searched for one level, so each search must be short. */
 enum { MAX_TURNS_TRIED = 200000 };
 
-struct hunt {
+_Static_assert(MAX_ROUTE + 1 <= 64, "each leg has a flag, and a set of flags is one word");
+
+struct short_cut_search {
     const struct course *course;
     int spare[HEADING_COUNT]; /* In the tray. */
     int turns_tried;
@@ -11,28 +21,28 @@ struct hunt {
     /* Sets of flags are bits. A stretch is a row or column of cells from wall to wall. */
     int flag_cells[MAX_ROUTE + 1];
     word flag_at[COURSE_CELLS], ahead[COURSE_CELLS][HEADING_COUNT];
-    word loners; /* No two of these are on one stretch, so each needs a leg of its own. */
+    word matching; /* No two of these are on one stretch, so each needs a leg of its own. */
     struct drive drive;
 };
 
-static word flags_on_stretch(const struct hunt *hunt, int flag, int heading)
+static word flags_on_stretch(const struct short_cut_search *search, int flag, int heading)
 {
-    const word *ahead = hunt->ahead[hunt->flag_cells[flag]];
+    const word *ahead = search->ahead[search->flag_cells[flag]];
     return ahead[heading] | ahead[(heading + 2) % HEADING_COUNT];
 }
 
-/* Gives a flag's row a loner, moving others along their rows to make room. Rows and columns are the
- * sides of a bipartite graph, and this is the search for an augmenting path. */
-static bool find_loner(struct hunt *hunt, int flag, word *tried)
+/* Adds a flag of this flag's row to the matching, if there is an augmenting path. */
+static bool augment_matching(struct short_cut_search *search, int flag, word *tried)
 {
-    word row = flags_on_stretch(hunt, flag, EAST);
+    word row = flags_on_stretch(search, flag, EAST);
     FOR_EACH_BIT (candidate, &row, 1) {
-        word column = flags_on_stretch(hunt, candidate.index, NORTH), rival = hunt->loners & column;
+        word column = flags_on_stretch(search, candidate.index, NORTH),
+             rival = search->matching & column;
         if (*tried & column)
             continue;
         *tried |= column;
-        if (!rival || find_loner(hunt, lowest_bit(rival), tried)) {
-            hunt->loners = (hunt->loners & ~rival) | bit_of(candidate.index);
+        if (!rival || augment_matching(search, lowest_bit(rival), tried)) {
+            search->matching = (search->matching & ~rival) | bit_of(candidate.index);
             return true;
         }
     }
@@ -40,79 +50,82 @@ static bool find_loner(struct hunt *hunt, int flag, word *tried)
 }
 
 /* Gives the set of them all. */
-static word survey_flags(struct hunt *hunt)
+static word survey_flags(struct short_cut_search *search)
 {
-    const uint8_t *ground = hunt->course->ground;
+    const uint8_t *ground = search->course->ground;
     int count = 0;
     word all = 0;
     for (int cell = 0; cell < COURSE_CELLS; cell++) {
         if (ground[cell] != GROUND_FLAG)
             continue;
-        hunt->flag_cells[count] = cell;
-        all |= hunt->flag_at[cell] = bit_of(count++);
+        search->flag_cells[count] = cell;
+        all |= search->flag_at[cell] = bit_of(count++);
         for (int heading = 0; heading < HEADING_COUNT; heading++)
             for (int at = cell; ground[at] != GROUND_WALL; at -= course_way(heading))
-                hunt->ahead[at][heading] |= hunt->flag_at[cell];
+                search->ahead[at][heading] |= search->flag_at[cell];
     }
     for (int flag = 0; flag < count; flag++)
-        if (!(hunt->loners & flags_on_stretch(hunt, flag, EAST)))
-            find_loner(hunt, flag, &(word){0});
+        if (!(search->matching & flags_on_stretch(search, flag, EAST)))
+            augment_matching(search, flag, &(word){0});
     return all;
 }
 
-static bool drive_from(struct hunt *hunt, int from, int heading, word flags, int tiles_left);
+static bool drive_from(struct short_cut_search *search, int from, int heading, word flags,
+                       int tiles_left);
 
-static bool turn_at(struct hunt *hunt, int cell, int heading, word flags, int tiles_left)
+static bool turn_at(struct short_cut_search *search, int cell, int heading, word flags,
+                    int tiles_left)
 {
-    struct route *route = &hunt->drive.route;
+    struct route *route = &search->drive.route;
     for (int quarters = 1; quarters < HEADING_COUNT; quarters += 2) {
         int tile = (heading + quarters) % HEADING_COUNT;
-        if (!hunt->spare[tile] || hunt->course->ground[cell + course_way(tile)] == GROUND_WALL)
+        if (!search->spare[tile] || search->course->ground[cell + course_way(tile)] == GROUND_WALL)
             continue;
-        hunt->spare[tile]--;
+        search->spare[tile]--;
         route->tiles[route->length++] = (uint8_t)tile;
-        if (drive_from(hunt, cell, tile, flags, tiles_left - 1))
+        if (drive_from(search, cell, tile, flags, tiles_left - 1))
             return true;
         route->length--;
-        hunt->spare[tile]++;
+        search->spare[tile]++;
     }
     return false;
 }
 
 /* `flags` are those still to take. A tile may lie only on a bare cell that is new to the car. */
-static bool drive_from(struct hunt *hunt, int from, int heading, word flags, int tiles_left)
+static bool drive_from(struct short_cut_search *search, int from, int heading, word flags,
+                       int tiles_left)
 {
-    const uint8_t *ground = hunt->course->ground;
-    word out_of_reach = flags & hunt->loners & ~hunt->ahead[from][heading];
+    const uint8_t *ground = search->course->ground;
+    word out_of_reach = flags & search->matching & ~search->ahead[from][heading];
     int way = course_way(heading), cell = from, length = 0;
-    if (bits_count(&out_of_reach, 1) > tiles_left || hunt->turns_tried++ > MAX_TURNS_TRIED)
+    if (bits_count(&out_of_reach, 1) > tiles_left || search->turns_tried++ > MAX_TURNS_TRIED)
         return false;
     while (ground[cell + way] != GROUND_WALL) {
         cell += way;
-        hunt->drive.legs[hunt->drive.route.length] = (uint8_t)++length;
-        flags &= ~hunt->flag_at[cell];
+        search->drive.legs[search->drive.route.length] = (uint8_t)++length;
+        flags &= ~search->flag_at[cell];
         if (!flags && ground[cell] == GROUND_GOAL)
             return true;
-        if (!hunt->passes[cell]++ && ground[cell] == GROUND_BARE && tiles_left &&
-            turn_at(hunt, cell, heading, flags, tiles_left))
+        if (!search->passes[cell]++ && ground[cell] == GROUND_BARE && tiles_left &&
+            turn_at(search, cell, heading, flags, tiles_left))
             return true;
     }
     for (; cell != from; cell -= way)
-        hunt->passes[cell]--;
+        search->passes[cell]--;
     return false;
 }
 
-/* If there is none, the course is lean, unless the search gave up. */
+/* If there is none, the course is minimal, unless the search gave up. */
 static bool find_short_cut(struct course *course, struct drive *short_cut)
 {
     const struct route *route = &course->drive.route;
-    struct hunt hunt = {.course = course};
+    struct short_cut_search search = {.course = course};
     FOR_EACH_IN (tile, route->tiles, 0, route->length)
-        hunt.spare[*tile]++;
-    word flags = survey_flags(&hunt);
-    bool is_found = drive_from(&hunt, course->start, course->heading, flags, route->length - 1);
-    course->is_lean = !is_found && hunt.turns_tried <= MAX_TURNS_TRIED;
-    *short_cut = hunt.drive;
+        search.spare[*tile]++;
+    word flags = survey_flags(&search);
+    bool is_found = drive_from(&search, course->start, course->heading, flags, route->length - 1);
+    course->is_minimal = !is_found && search.turns_tried <= MAX_TURNS_TRIED;
+    *short_cut = search.drive;
     return is_found;
 }
 

@@ -1,3 +1,5 @@
+/* Between routes and the game: binds the game's objects to roles, sets the target, and draws the
+ * course that comes nearest to it. */
 #include "generate/evolve/track.h"
 
 #include "generate/evolve/course.h"
@@ -7,12 +9,18 @@
 #include <limits.h>
 #include <stdlib.h>
 
-enum { USUAL_LENGTH = 7, MAX_COURSES_BUILT = 300, TIGHT_COURSES = 10, ROUTES_TRIED = 30 };
+enum {
+    DEFAULT_LENGTH = 7,
+    MAX_COURSES_BUILT = 300, /* A short cut spoils a course, so another is tried. */
+    TIGHT_COURSES =
+        10, /* The first tries are compact; later ones are roomy, with fewer short cuts. */
+    ROUTES_TRIED = 30, /* The best ones take turns, as some routes cannot be laid at all. */
+};
 
 /* The objects that play each role, unless the user names others. */
 static const struct {
     const char *name, *objects[2];
-} usual_roles[TRACK_ROLE_COUNT] = {
+} default_roles[TRACK_ROLE_COUNT] = {
     {"wall", {"wall"}},
     {"floor", {NULL}},
     {"flag", {"flag"}},
@@ -32,16 +40,16 @@ static pzs_status find_track_roles(struct generation *generation, struct track_p
 {
     for (int role = 0; role < TRACK_ROLE_COUNT; role++) {
         int_vec *objects = &plan->roles[role];
-        *objects = named_role(generation, usual_roles[role].name);
+        *objects = named_role(generation, default_roles[role].name);
         if (objects->count)
             continue;
         if (role == TRACK_FLOOR && generation->game->background >= 0)
             VEC_PUSH(&generation->arena, *objects, generation->game->background);
-        FOR_EACH_IN (name, usual_roles[role].objects, 0, 2) {
+        FOR_EACH_IN (name, default_roles[role].objects, 0, 2) {
             int object = *name ? pzs_game_find_object(generation->game, *name) : 0;
             if (object < 0)
                 return misfit(generation, "it has no object %s for the role %s, as toycar.pzs has",
-                              *name, usual_roles[role].name);
+                              *name, default_roles[role].name);
             if (*name)
                 VEC_PUSH(&generation->arena, *objects, object);
         }
@@ -67,7 +75,7 @@ static pzs_status set_target(struct generation *generation, struct profile *prof
 {
     struct route_target *target = &profile->target;
     if (!parameter_text(generation, PROFILE_PARAMETER, NULL))
-        *target = (struct route_target){USUAL_LENGTH, 1};
+        *target = (struct route_target){DEFAULT_LENGTH, 1};
     target->length = parameter_int(generation, "length", target->length, 1, MAX_TARGET_LENGTH);
     target->loops = parameter_int(
         generation, "loops", MIN(target->loops, most_loops(target->length)), 0, MAX_TARGET_LENGTH);
@@ -162,7 +170,7 @@ static int build_best_course(struct worker *worker, const struct population *rou
 {
     const struct track_plan *plan = worker->generation->plan;
     int least = INT_MAX, choices = MIN(routes->feasible_count, ROUTES_TRIED);
-    for (int i = 0; choices && i < MAX_COURSES_BUILT && (least || !best->is_lean); i++) {
+    for (int i = 0; choices && i < MAX_COURSES_BUILT && (least || !best->is_minimal); i++) {
         struct course course;
         if (least < INT_MAX && !keep_working(worker->generation, 0))
             break;
@@ -171,7 +179,7 @@ static int build_best_course(struct worker *worker, const struct population *rou
             continue;
         remove_superfluous_tiles(&course);
         int miss = miss_of(&course, plan->profile.target);
-        if (miss < least || (miss == least && course.is_lean && !best->is_lean)) {
+        if (miss < least || (miss == least && course.is_minimal && !best->is_minimal)) {
             *best = course;
             least = miss;
         }
@@ -186,7 +194,7 @@ void offer_track(struct worker *worker, const struct population *routes)
         offer_state(worker, &course, score_state(worker, &course));
 }
 
-static void draw(struct worker *worker, const void *state, struct draft_level *level)
+static void draw(struct worker *worker, const void *state, struct candidate *level)
 {
     const struct course *course = state;
     if (!(level->board = draw_course(worker->generation, course)))
@@ -194,7 +202,7 @@ static void draw(struct worker *worker, const void *state, struct draft_level *l
     write_moves(course, &level->moves);
     add_fact(level, "tiles", course->drive.route.length);
     add_fact(level, "loops", count_loops(&course->drive.route));
-    add_fact(level, "all_tiles_needed", course->is_lean);
+    add_fact(level, "all_tiles_needed", course->is_minimal);
 }
 
 static double score(struct worker *worker, const void *state)

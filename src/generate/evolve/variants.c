@@ -17,13 +17,13 @@ static int plane_words(const pzs_board *board)
 
 /* The objectives are the score, and few changes. The second keeps simple levels to start afresh
  * from, so that the population does not all follow one line. */
-static void bear(struct worker *worker, const pzs_board *parent, struct variant *child,
-                 struct fitness *fitness)
+static void make_child(struct worker *worker, const pzs_board *parent, struct variant *child,
+                       struct fitness *fitness)
 {
     const pzs_board *first = worker->generation->board;
     bool goes_on = worker->status == PZS_OK && keep_working(worker->generation, 0);
-    struct draft_level level = {.board =
-                                    goes_on ? apply_program(worker, parent, &worker->dice) : NULL};
+    struct candidate level = {.board =
+                                  goes_on ? apply_program(worker, parent, &worker->dice) : NULL};
     double score = level.board ? score_board(worker, level.board) : NO_SCORE;
     int changes = level.board ? count_changed_cells(first, level.board) : 0;
     bits_copy(child->planes, (level.board ? level.board : parent)->planes, plane_words(first));
@@ -39,7 +39,7 @@ static void bear(struct worker *worker, const pzs_board *parent, struct variant 
 static void spawn(struct worker *worker, void *genome, struct fitness *fitness)
 {
     *(struct variant *)genome = (struct variant){0};
-    bear(worker, worker->generation->board, genome, fitness);
+    make_child(worker, worker->generation->board, genome, fitness);
 }
 
 static void breed(struct worker *worker, const void *mother, const void *father, void *child,
@@ -54,7 +54,7 @@ static void breed(struct worker *worker, const void *mother, const void *father,
     }
     parent.planes = (word *)variant->planes;
     *(struct variant *)child = *variant;
-    bear(worker, &parent, child, fitness);
+    make_child(worker, &parent, child, fitness);
 }
 
 struct species variant_species(const struct generation *generation)

@@ -3,12 +3,12 @@
 #include <string.h>
 
 pzs_status agent_init(struct agent *agent, struct generation *generation,
-                      const struct subject *subject)
+                      const struct environment *environment)
 {
-    struct image_shape input = {subject->view_side(generation), VIEW_CHANNELS};
+    struct image_shape input = {environment->view_side(generation), VIEW_CHANNELS};
     struct random dice = dice_for_stream(generation, UINT64_MAX);
     struct arena *arena = &generation->arena;
-    agent->subject = subject;
+    agent->environment = environment;
     if (!blas_open(&agent->blas))
         return refuse(generation,
                       "learning needs BLIS, and %s cannot be opened (Debian: "
@@ -28,7 +28,7 @@ void agent_view(const struct agent *agent, const struct generation *generation, 
                 float *image)
 {
     memset(image, 0, (size_t)agent->network.input_count * sizeof *image);
-    agent->subject->view(generation, state, image);
+    agent->environment->view(generation, state, image);
 }
 
 bool actor_init(struct actor *actor, struct arena *arena, const struct agent *agent)

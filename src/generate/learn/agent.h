@@ -2,11 +2,11 @@
 #ifndef PZS_GENERATE_LEARN_AGENT_H
 #define PZS_GENERATE_LEARN_AGENT_H
 
+#include "generate/learn/environment.h"
 #include "generate/learn/network.h"
-#include "generate/learn/subject.h"
 
 struct agent {
-    const struct subject *subject;
+    const struct environment *environment;
     struct blas blas;
     struct network network;
     float *parameters;
@@ -16,7 +16,7 @@ struct agent {
 
 /* With random parameters, in the generation's arena. Close its `blas` even if that fails. */
 pzs_status agent_init(struct agent *agent, struct generation *generation,
-                      const struct subject *subject);
+                      const struct environment *environment);
 /* Fills the network's input for one state. */
 void agent_view(const struct agent *agent, const struct generation *generation, const void *state,
                 float *image);

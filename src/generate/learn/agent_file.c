@@ -44,7 +44,7 @@ pzs_status save_agent(struct generation *generation, const struct agent *agent)
     if (!parameter_text(generation, NETWORK_PARAMETER, NULL))
         return PZS_OK;
     text_printf(&file, MAGIC "%d %s %d\n", FORMAT_VERSION, generation->construction->name,
-                agent->subject->view_side(generation));
+                agent->environment->view_side(generation));
     put_number(&file, agent->episodes, COUNT_BYTES);
     put_number(&file, agent->adam.steps, COUNT_BYTES);
     for (int array = 0; array < ARRAY_COUNT; array++) {
@@ -93,11 +93,11 @@ static pzs_status check_heading(struct generation *generation, const struct agen
     long side = strtol(name + name_length, &rest, 10);
     if (*rest != '\n' || side < 1 || side > INT16_MAX)
         return refuse_as_damaged(generation);
-    if (side != agent->subject->view_side(generation))
+    if (side != agent->environment->view_side(generation))
         return refuse(generation,
                       "network: it was trained for another size: it sees %ld cells "
                       "across, and this size needs %d",
-                      (side + 1) / 2, (agent->subject->view_side(generation) + 1) / 2);
+                      (side + 1) / 2, (agent->environment->view_side(generation) + 1) / 2);
     *at = rest + 1;
     return PZS_OK;
 }

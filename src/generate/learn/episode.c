@@ -1,30 +1,34 @@
+/* Plays one episode, and computes its Q(lambda) returns from the last step to the first.
+ *
+ * Only the finished level has a score. Steps on the way are rewarded by the change in the
+ * environment's potential, where it has one (reward shaping). */
 #include "generate/learn/episode.h"
 
 #include <string.h>
 
 /* The lambda of Peng's Q(lambda): how far a target trusts what really followed, and not the
  * network. It carries the last step's reward to the first in one episode. */
-#define TRUST_IN_OUTCOME 0.85
-#define UNSOLVABLE_MERIT (-1.0)
+#define LAMBDA 0.85
+#define UNSOLVABLE_UTILITY (-1.0)
 
 /* A score is negative when it misses a target, but even then beats no level at all. */
-double merit_of(double score)
+double utility_of(double score)
 {
-    return score == NO_SCORE ? UNSOLVABLE_MERIT : score < 0 ? score / (1 - score) : log1p(score);
+    return score == NO_SCORE ? UNSOLVABLE_UTILITY : score < 0 ? score / (1 - score) : log1p(score);
 }
 
-static double promise_of(const struct subject *subject, const void *state)
+static double potential_of(const struct environment *environment, const void *state)
 {
-    return subject->promise ? subject->promise(state) : 0;
+    return environment->potential ? environment->potential(state) : 0;
 }
 
-void set_targets(struct episode *episode, struct yardstick yardstick, double discount)
+void set_targets(struct episode *episode, struct baseline baseline, double discount)
 {
-    double future = (merit_of(episode->score) - yardstick.mean) / yardstick.unit;
+    double future = (utility_of(episode->score) - baseline.mean) / baseline.unit;
     for (int i = episode->choices.count - 1; i >= 0; i--) {
         struct choice *choice = &episode->choices.at[i];
         choice->target = (float)(choice->reward + discount * future);
-        future = TRUST_IN_OUTCOME * choice->target + (1 - TRUST_IN_OUTCOME) * choice->best_value;
+        future = LAMBDA * choice->target + (1 - LAMBDA) * choice->best_value;
     }
 }
 
@@ -48,7 +52,7 @@ static void *push_state(struct episode *episode, size_t size)
 
 static pzs_status score_episode(struct worker *worker, const void *state, struct episode *episode)
 {
-    struct draft_level level = {0};
+    struct candidate level = {0};
     worker->generation->construction->draw(worker, state, &level);
     episode->score = NO_SCORE;
     if (level.board && worker->status == PZS_OK)
@@ -61,8 +65,8 @@ static pzs_status score_episode(struct worker *worker, const void *state, struct
 pzs_status play_episode(struct generation *generation, struct actor *actor, struct random dice,
                         double exploration, struct episode *episode)
 {
-    const struct subject *subject = actor->agent->subject;
-    const struct construction *construction = subject->construction;
+    const struct environment *environment = actor->agent->environment;
+    const struct construction *construction = environment->construction;
     struct worker worker = {.generation = generation, .dice = dice};
     episode->choices.count = episode->states.count = 0;
     void *state = push_state(episode, generation->state_size);
@@ -80,9 +84,9 @@ pzs_status play_episode(struct generation *generation, struct actor *actor, stru
             if (!state || episode->arena.failed)
                 return PZS_NO_MEMORY;
         }
-        double promise = promise_of(subject, state);
+        double potential = potential_of(environment, state);
         construction->take_step(&worker, state, choice.step);
-        add_reward(episode, promise_of(subject, state) - promise);
+        add_reward(episode, potential_of(environment, state) - potential);
     }
     return score_episode(&worker, state, episode);
 }

@@ -26,12 +26,12 @@ pzs_status play_episode(struct generation *generation, struct actor *actor, stru
                         double exploration, struct episode *episode);
 
 /* Scores differ in scale by thousands from measure to measure, and a network learns best from
- * rewards of about 1. So a level's merit is held against that of random levels. */
-struct yardstick {
+ * rewards of about 1. So a level's utility is held against that of random levels. */
+struct baseline {
     double mean, unit;
 };
 
-double merit_of(double score);
-void set_targets(struct episode *episode, struct yardstick yardstick, double discount);
+double utility_of(double score);
+void set_targets(struct episode *episode, struct baseline baseline, double discount);
 
 #endif

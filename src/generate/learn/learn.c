@@ -1,3 +1,5 @@
+/* Opening the learner loads or trains the network. A run then builds one level, by the step that
+ * the network values most, or at a rate of `temperature` by a random one. */
 #include "generate/learn/learn.h"
 
 #include "generate/learn/agent_file.h"
@@ -6,9 +8,9 @@
 
 #include <limits.h>
 
-enum { USUAL_RUNS = 1000, RUNS_AFTER_A_STOP = 50, LONGEST_TRAINING = 30 * 24 * 60 * 60 };
+enum { DEFAULT_RUNS = 1000, RUNS_AFTER_A_STOP = 50, LONGEST_TRAINING = 30 * 24 * 60 * 60 };
 
-#define USUAL_TEMPERATURE 0.2
+#define DEFAULT_TEMPERATURE 0.2
 #define TRAINING_SHARE 0.8 /* Of a time limit; the rest is for making levels. */
 
 struct policy {
@@ -23,15 +25,15 @@ struct scratch {
 
 const struct construction *const learnable[] = {
     &solution_down_construction, &puzzle_up_construction, &turtle_construction, NULL};
-static const struct subject *const subjects[] = {&solution_down_subject, &puzzle_up_subject,
-                                                 &turtle_subject};
+static const struct environment *const environments[] = {
+    &solution_down_environment, &puzzle_up_environment, &turtle_environment};
 
-static const struct subject *subject_for(const struct construction *construction)
+static const struct environment *environment_for(const struct construction *construction)
 {
     int i = 0;
-    while (i + 1 < COUNT_OF(subjects) && subjects[i]->construction != construction)
+    while (i + 1 < COUNT_OF(environments) && environments[i]->construction != construction)
         i++;
-    return subjects[i];
+    return environments[i];
 }
 
 static pzs_status open_learner(struct generation *generation)
@@ -40,15 +42,15 @@ static pzs_status open_learner(struct generation *generation)
     if (!policy)
         return PZS_NO_MEMORY;
     generation->policy = policy;
-    generation->usual_runs = USUAL_RUNS;
+    generation->default_runs = DEFAULT_RUNS;
     generation->least_runs = RUNS_AFTER_A_STOP;
-    policy->temperature = parameter_number(generation, "temperature", USUAL_TEMPERATURE, 0, 1);
+    policy->temperature = parameter_number(generation, "temperature", DEFAULT_TEMPERATURE, 0, 1);
     int episodes = parameter_int(generation, "episodes", 0, 1, INT_MAX);
     double seconds = parameter_number(generation, "train-time", 0, 0.001, LONGEST_TRAINING);
     if (is_refused(generation))
         return PZS_BAD_ARGUMENT;
     struct agent *agent = &policy->agent;
-    pzs_status status = agent_init(agent, generation, subject_for(generation->construction));
+    pzs_status status = agent_init(agent, generation, environment_for(generation->construction));
     if (status == PZS_OK)
         status = load_agent(generation, agent);
     if (status != PZS_OK)
@@ -56,7 +58,7 @@ static pzs_status open_learner(struct generation *generation)
     if (!episodes && seconds <= 0) {
         if (agent->episodes)
             return PZS_OK;
-        episodes = agent->subject->usual_episodes;
+        episodes = agent->environment->default_episodes;
     }
     double share = TRAINING_SHARE * generation->options->time_limit;
     if (share > 0 && (seconds <= 0 || share < seconds))

@@ -1,3 +1,9 @@
+/* The forward and backward passes, and Adam.
+ *
+ * Each convolution is one matrix product (im2col): the input under every place of the kernel is
+ * copied into a row of `patches`, which is multiplied by the weights. Going back, the product with
+ * the transposed weights gives a gradient for each patch, and overlapping patches are summed.
+ * tests/test_network.c holds the gradients to finite differences. */
 #include "generate/learn/network.h"
 
 #include <math.h>
@@ -77,7 +83,7 @@ bool pass_init(struct pass *pass, struct arena *arena, const struct network *net
         pass->outputs[i] = ARENA_NEW(arena, float, batch *image_size(layer->out));
         largest = MAX(largest, size);
     }
-    pass->patch_slopes = ARENA_NEW(arena, float, largest);
+    pass->patch_gradients = ARENA_NEW(arena, float, largest);
     return !arena->failed;
 }
 
@@ -172,16 +178,16 @@ void pass_backward(struct pass *pass, const float *parameters, float *gradient)
     for (int i = LAYER_COUNT - 1; i >= 0; i--) {
         const struct layer *layer = &pass->network->layers[i];
         int places = place_count(pass, layer), channels = layer->out.channels;
-        struct matrix slopes = {pass->outputs[i], places, channels, false};
-        multiply(blas, transposed(patches_of(pass, i)), slopes, gradient + layer->first_weight);
+        struct matrix gradients = {pass->outputs[i], places, channels, false};
+        multiply(blas, transposed(patches_of(pass, i)), gradients, gradient + layer->first_weight);
         memset(gradient + layer->first_bias, 0, (size_t)channels * sizeof *gradient);
         for (int place = 0; place < places; place++)
-            add_floats(gradient + layer->first_bias, slopes.at + place * channels, channels);
+            add_floats(gradient + layer->first_bias, gradients.at + place * channels, channels);
         if (!i)
             break;
-        multiply(blas, slopes, transposed(weights_of(layer, parameters)), pass->patch_slopes);
-        gate_floats(pass->patch_slopes, patches_of(pass, i).at, places * patch_size(layer));
-        scatter_patches(layer, pass->batch, pass->patch_slopes, pass->outputs[i - 1]);
+        multiply(blas, gradients, transposed(weights_of(layer, parameters)), pass->patch_gradients);
+        gate_floats(pass->patch_gradients, patches_of(pass, i).at, places * patch_size(layer));
+        scatter_patches(layer, pass->batch, pass->patch_gradients, pass->outputs[i - 1]);
     }
 }
 

@@ -38,7 +38,7 @@ struct pass {
     float *input;
     float *patches[LAYER_COUNT]; /* A row for each place of the kernel. */
     float *outputs[LAYER_COUNT];
-    float *patch_slopes; /* Of one layer at a time. */
+    float *patch_gradients; /* Of one layer at a time. */
 };
 
 bool pass_init(struct pass *pass, struct arena *arena, const struct network *network, int batch);

@@ -1,3 +1,8 @@
+/* The training loop of train.h.
+ *
+ * It repeats exactly on any number of threads for two reasons. Each episode draws on its own stream
+ * of random numbers, and the episodes of a round are remembered in their order. A batch is always
+ * cut into the same slices, whose gradients are added in their order. */
 #include "generate/learn/train.h"
 
 #include "base/clock.h"
@@ -10,7 +15,7 @@
 
 enum {
     EPISODES_PER_ROUND = 16,
-    YARDSTICK_ROUNDS = 8,
+    BASELINE_ROUNDS = 8,
     REPLAY_ROOM = 16384, /* Targets are set when a step is played, so they must not grow old. */
     SLICES = 4,          /* Of a batch, each for one thread. */
     SLICE_SIZE = 16,
@@ -37,7 +42,7 @@ struct slice {
     float *gradient;
 };
 
-struct fading_mean {
+struct moving_average {
     double sum, weight;
 };
 
@@ -50,10 +55,10 @@ struct trainer {
     struct episode episodes[EPISODES_PER_ROUND];
     struct replay replay;
     struct slice slices[SLICES];
-    struct yardstick yardstick;
-    int yardstick_round;
+    struct baseline baseline;
+    int baseline_round;
     int replays_due; /* One for each step played: more teach less than new episodes would. */
-    struct fading_mean solvable, score;
+    struct moving_average solvable, score;
 };
 
 static bool trainer_init(struct trainer *trainer, struct generation *generation,
@@ -93,41 +98,41 @@ static pzs_status play(void *context, int index, int member)
                         &trainer->episodes[index]);
 }
 
-/* The dice are not the user's, so that a training that resumes has the same yardstick. */
+/* The dice are not the user's, so that a training that resumes has the same baseline. */
 static pzs_status play_at_random(void *context, int index, int member)
 {
     struct trainer *trainer = context;
-    int number = trainer->yardstick_round * EPISODES_PER_ROUND + index;
+    int number = trainer->baseline_round * EPISODES_PER_ROUND + index;
     return play_episode(trainer->generation, &trainer->actors[member],
                         (struct random){hash_mix((uint64_t)number)}, 1, &trainer->episodes[index]);
 }
 
-static pzs_status find_yardstick(struct trainer *trainer)
+static pzs_status find_baseline(struct trainer *trainer)
 {
-    const double count = YARDSTICK_ROUNDS * EPISODES_PER_ROUND, least_deviation = 0.01;
+    const double count = BASELINE_ROUNDS * EPISODES_PER_ROUND, least_deviation = 0.01;
     double mean = 0, mean_square = 0;
-    for (; trainer->yardstick_round < YARDSTICK_ROUNDS; trainer->yardstick_round++) {
+    for (; trainer->baseline_round < BASELINE_ROUNDS; trainer->baseline_round++) {
         pzs_status status =
             do_chores(&trainer->thread_pool, EPISODES_PER_ROUND, play_at_random, trainer);
         if (status != PZS_OK || !keep_working(trainer->generation, 0))
             return status == PZS_OK ? PZS_STOPPED : status;
         FOR_EACH_IN (episode, trainer->episodes, 0, EPISODES_PER_ROUND) {
-            mean += merit_of(episode->score) / count;
-            mean_square += pow(merit_of(episode->score), 2) / count;
+            mean += utility_of(episode->score) / count;
+            mean_square += pow(utility_of(episode->score), 2) / count;
         }
     }
     double deviation = sqrt(fmax(0, mean_square - mean * mean));
-    trainer->yardstick = (struct yardstick){mean, deviation < least_deviation ? 1 : 2 * deviation};
+    trainer->baseline = (struct baseline){mean, deviation < least_deviation ? 1 : 2 * deviation};
     return PZS_OK;
 }
 
-static void add_to_mean(struct fading_mean *mean, double value)
+static void add_to_mean(struct moving_average *mean, double value)
 {
     mean->sum += RECENT_WEIGHT * (value - mean->sum);
     mean->weight += RECENT_WEIGHT * (1 - mean->weight);
 }
 
-static double mean_of(struct fading_mean mean)
+static double mean_of(struct moving_average mean)
 {
     return mean.weight > 0 ? mean.sum / mean.weight : 0;
 }
@@ -136,7 +141,7 @@ static void remember(struct trainer *trainer, struct episode *episode)
 {
     struct replay *replay = &trainer->replay;
     size_t size = trainer->generation->state_size;
-    set_targets(episode, trainer->yardstick, trainer->agent->subject->discount);
+    set_targets(episode, trainer->baseline, trainer->agent->environment->discount);
     for (int i = 0; i < episode->choices.count; i++) {
         size_t slot = replay->added++ % REPLAY_ROOM;
         replay->choices[slot] = episode->choices.at[i];
@@ -213,7 +218,7 @@ static pzs_status train_until(struct trainer *trainer, uint64_t last_episode, do
 {
     struct agent *agent = trainer->agent;
     double last_saved = clock_seconds();
-    pzs_status status = find_yardstick(trainer);
+    pzs_status status = find_baseline(trainer);
     while (status == PZS_OK && agent->episodes < last_episode && clock_seconds() < deadline) {
         status = train_round(trainer, (int)MIN(last_episode - agent->episodes, EPISODES_PER_ROUND));
         if (status == PZS_OK && clock_seconds() > last_saved + SECONDS_BETWEEN_SAVES) {

@@ -1,3 +1,6 @@
+/* Tests on boxes, and a depth-first solver for them. It is much quicker than compiling each box for
+ * the engine, and the constructions call it after every step. What it finds is still replayed on
+ * the engine before a level is kept. */
 #include "generate/longcat/box.h"
 
 #include <string.h>

@@ -69,6 +69,6 @@ bool keep_if_solvable(const struct box *box, struct cat_level *level);
 
 /* Reads the size, finds the roles, and sets the generation's plan. */
 pzs_status open_cat_plan(struct generation *generation);
-void draw_cat_level(struct worker *worker, const struct cat_level *cat, struct draft_level *level);
+void draw_cat_level(struct worker *worker, const struct cat_level *cat, struct candidate *level);
 
 #endif

@@ -2,10 +2,11 @@
 #ifndef PZS_GENERATE_LONGCAT_LONGCAT_H
 #define PZS_GENERATE_LONGCAT_LONGCAT_H
 
-#include "generate/learn/subject.h"
+#include "generate/learn/environment.h"
 
 extern const struct construction solution_down_construction, puzzle_up_construction,
     turtle_construction;
-extern const struct subject solution_down_subject, puzzle_up_subject, turtle_subject;
+extern const struct environment solution_down_environment, puzzle_up_environment,
+    turtle_environment;
 
 #endif

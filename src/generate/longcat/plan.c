@@ -4,7 +4,13 @@
 #include "lang/formats/board_text.h"
 #include "search/solve.h"
 
-enum { USUAL_SIDE = 8, MAX_TILES_TRIED = 8, PROBE_SIDE = 3, PROBE_LENGTH = 4, PROBE_STATES = 100 };
+enum {
+    DEFAULT_SIDE = 8,
+    MAX_TILES_TRIED = 8,
+    PROBE_SIDE = 3,
+    PROBE_LENGTH = 4,
+    PROBE_STATES = 100
+};
 
 static pzs_board *board_of_box(const pzs_game *game, const struct cat_plan *plan,
                                const struct box *box)
@@ -17,7 +23,7 @@ static pzs_board *board_of_box(const pzs_game *game, const struct cat_plan *plan
     return board;
 }
 
-void draw_cat_level(struct worker *worker, const struct cat_level *cat, struct draft_level *level)
+void draw_cat_level(struct worker *worker, const struct cat_level *cat, struct candidate *level)
 {
     if (!cat->length)
         return;
@@ -115,10 +121,10 @@ pzs_status open_cat_plan(struct generation *generation)
     pzs_status status = find_tiles_by_trial(generation, plan);
     if (status != PZS_OK)
         return status;
-    plan->width = plan->height = USUAL_SIDE;
+    plan->width = plan->height = DEFAULT_SIDE;
     parameter_size(generation, "size", LEAST_BOX_SIDE, MAX_BOX_SIDE, &plan->width, &plan->height);
     generation->plan = plan;
-    generation->usual_objective = "predicted";
-    generation->usual_steps = plan->width * plan->height / 2;
+    generation->default_objective = "predicted";
+    generation->typical_steps = plan->width * plan->height / 2;
     return PZS_OK;
 }

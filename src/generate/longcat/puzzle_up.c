@@ -3,7 +3,7 @@
 #include "generate/longcat/longcat.h"
 #include "generate/longcat/view.h"
 
-enum { USUAL_WALLS = 10 };
+enum { DEFAULT_WALLS = 10 };
 
 /* A step is the place of the next wall, as seen from the head. */
 struct walling {
@@ -19,10 +19,10 @@ static pzs_status open_walling(struct generation *generation)
         return status;
     struct cat_plan *plan = generation->plan;
     int most = plan->width * plan->height - 2, side = box_view_side(generation);
-    plan->walls = parameter_int(generation, "walls", MIN(USUAL_WALLS, most / 2), 1, most);
+    plan->walls = parameter_int(generation, "walls", MIN(DEFAULT_WALLS, most / 2), 1, most);
     generation->state_size = sizeof(struct walling);
     generation->most_steps = side * side;
-    generation->usual_steps = plan->walls;
+    generation->typical_steps = plan->walls;
     return PZS_OK;
 }
 
@@ -63,7 +63,7 @@ static void take_step(struct worker *worker, void *state, int step)
     keep_if_solvable(&walling->box, &walling->last_solvable);
 }
 
-static void draw(struct worker *worker, const void *state, struct draft_level *level)
+static void draw(struct worker *worker, const void *state, struct candidate *level)
 {
     draw_cat_level(worker, &((const struct walling *)state)->last_solvable, level);
 }
@@ -87,10 +87,10 @@ const struct construction puzzle_up_construction = {
     .draw = draw,
 };
 
-const struct subject puzzle_up_subject = {
+const struct environment puzzle_up_environment = {
     .construction = &puzzle_up_construction,
     .view_side = box_view_side,
     .view = view,
     .discount = 1,
-    .usual_episodes = 8000,
+    .default_episodes = 8000,
 };

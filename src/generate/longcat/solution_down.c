@@ -64,7 +64,7 @@ static void take_step(struct worker *worker, void *state, int step)
     level->box.cells[walk->at.cell] = BOX_BODY;
 }
 
-static void draw(struct worker *worker, const void *state, struct draft_level *level)
+static void draw(struct worker *worker, const void *state, struct candidate *level)
 {
     struct cat_level cat = ((const struct walk *)state)->so_far;
     FOR_EACH_IN (cell, cat.box.cells, 0, BOX_CELLS)
@@ -90,10 +90,10 @@ const struct construction solution_down_construction = {
     .draw = draw,
 };
 
-const struct subject solution_down_subject = {
+const struct environment solution_down_environment = {
     .construction = &solution_down_construction,
     .view_side = box_view_side,
     .view = view,
     .discount = 1,
-    .usual_episodes = 4000,
+    .default_episodes = 4000,
 };

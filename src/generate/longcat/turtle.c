@@ -76,7 +76,7 @@ static void take_step(struct worker *worker, void *state, int step)
     keep_if_solvable(&turtle->box, &turtle->last_solvable);
 }
 
-static void draw(struct worker *worker, const void *state, struct draft_level *level)
+static void draw(struct worker *worker, const void *state, struct candidate *level)
 {
     draw_cat_level(worker, &((const struct turtle *)state)->last_solvable, level);
 }
@@ -90,7 +90,7 @@ static void view(const struct generation *generation, const void *state, float *
 }
 
 /* One head, one area and few dead ends: a solvable box needs them all. */
-static double promise(const void *state)
+static double potential(const void *state)
 {
     const struct box *box = &((const struct turtle *)state)->box;
     int heads = box_count(box, BOX_HEAD);
@@ -107,11 +107,11 @@ const struct construction turtle_construction = {
     .draw = draw,
 };
 
-const struct subject turtle_subject = {
+const struct environment turtle_environment = {
     .construction = &turtle_construction,
     .view_side = box_view_side,
     .view = view,
-    .promise = promise,
+    .potential = potential,
     .discount = 0.9,
-    .usual_episodes = 2000,
+    .default_episodes = 2000,
 };

@@ -2,7 +2,7 @@
 #ifndef PZS_GENERATE_LONGCAT_VIEW_H
 #define PZS_GENERATE_LONGCAT_VIEW_H
 
-#include "generate/learn/subject.h"
+#include "generate/learn/environment.h"
 #include "generate/longcat/box.h"
 
 /* The two offsets are at right angles, and lie along the image's axes. */

@@ -1,3 +1,13 @@
+/* The breadth-first search behind pulls.h.
+ *
+ * A node is a set of boxes with the player's cell, or with the first cell of its walking area when
+ * moves are not counted. An edge is one unit of the metric, taken backward. The search from a
+ * placement starts at all nodes that have the boxes on its goals, so a node's layer is the least
+ * cost of solving the level that starts there, and the last layer holds the farthest states.
+ *
+ * Each placement is a lane: a bit in every node's `seen`. Lanes spread along the same edges but
+ * never mix, so 128 searches give what they would give one at a time. Nodes live in a region that
+ * does not move as it grows, so a pointer to one stays valid while it is expanded. */
 #include "generate/rooms/pulls.h"
 
 #include <string.h>
@@ -7,6 +17,9 @@ enum { LEAST_SLOTS = 1 << 10, POLL_EVERY = 1 << 12, GROWTH_BYTES = 1 << 16 };
 #define NO_NODE UINT32_MAX
 
 __extension__ typedef unsigned __int128 lane_set; /* A bit for each placement. */
+
+_Static_assert(PLACEMENTS_AT_ONCE == 8 * sizeof(lane_set), "a placement is a bit of a lane_set");
+_Static_assert(ROOM_CELLS <= UINT8_MAX + 1, "a node keeps a cell in a byte");
 
 struct pull_node {
     lane_set seen, fresh; /* Who has reached it; and who has in the layer that is being made. */
@@ -182,30 +195,30 @@ static void expand(struct pull_graph *graph, struct pull_node *node)
 }
 
 /* One breadth-first search. A layer is read from one frontier while the next fills the other. */
-struct sweep {
+struct bfs {
     struct pull_graph *graph;
     struct pull_limits limits;
     int depth;
     uint32_t count, next_count, polls;
 };
 
-static struct arrival *frontier(const struct sweep *sweep, int depth)
+static struct arrival *frontier(const struct bfs *bfs, int depth)
 {
-    return sweep->graph->frontiers[depth % 2].at;
+    return bfs->graph->frontiers[depth % 2].at;
 }
 
 /* There is room for as many more nodes in the lists. */
-static bool make_way(struct sweep *sweep, uint32_t more)
+static bool reserve_layer(struct bfs *bfs, uint32_t more)
 {
-    struct pull_graph *graph = sweep->graph;
+    struct pull_graph *graph = bfs->graph;
     return reserve(graph, &graph->visited, graph->visited_count + more, sizeof(uint32_t)) &&
-           reserve(graph, &graph->frontiers[(sweep->depth + 1) % 2], sweep->next_count + more,
+           reserve(graph, &graph->frontiers[(bfs->depth + 1) % 2], bfs->next_count + more,
                    sizeof(struct arrival));
 }
 
-static inline void arrive(struct sweep *sweep, uint32_t index, lane_set lanes, uint32_t parent)
+static inline void arrive(struct bfs *bfs, uint32_t index, lane_set lanes, uint32_t parent)
 {
-    struct pull_graph *graph = sweep->graph;
+    struct pull_graph *graph = bfs->graph;
     struct pull_node *node = node_at(graph, index);
     if (!(lanes &= ~node->seen))
         return;
@@ -214,20 +227,20 @@ static inline void arrive(struct sweep *sweep, uint32_t index, lane_set lanes, u
         node->parent = parent;
     }
     if (!node->fresh)
-        frontier(sweep, sweep->depth + 1)[sweep->next_count++].node = index;
+        frontier(bfs, bfs->depth + 1)[bfs->next_count++].node = index;
     node->seen |= lanes;
     node->fresh |= lanes;
 }
 
 /* Makes the next layer the present one, and gives the lanes that are in it. */
-static lane_set turn_layer(struct sweep *sweep)
+static lane_set advance_layer(struct bfs *bfs)
 {
     lane_set all = 0;
-    sweep->count = sweep->next_count;
-    sweep->next_count = 0;
-    sweep->depth++;
-    FOR_EACH_IN (arrival, frontier(sweep, sweep->depth), 0, sweep->count) {
-        struct pull_node *node = node_at(sweep->graph, arrival->node);
+    bfs->count = bfs->next_count;
+    bfs->next_count = 0;
+    bfs->depth++;
+    FOR_EACH_IN (arrival, frontier(bfs, bfs->depth), 0, bfs->count) {
+        struct pull_node *node = node_at(bfs->graph, arrival->node);
         all |= arrival->lanes = node->fresh;
         node->fresh = 0;
     }
@@ -235,9 +248,9 @@ static lane_set turn_layer(struct sweep *sweep)
 }
 
 /* The player may end anywhere. The first layer has the depth 1. */
-static bool start_sweep(struct sweep *sweep, const cell_set *goals, int count)
+static bool start_bfs(struct bfs *bfs, const cell_set *goals, int count)
 {
-    struct pull_graph *graph = sweep->graph;
+    struct pull_graph *graph = bfs->graph;
     FOR_EACH_IN (index, (uint32_t *)graph->visited.at, 0, graph->visited_count)
         node_at(graph, *index)->seen = node_at(graph, *index)->fresh = 0;
     graph->visited_count = 0;
@@ -245,32 +258,32 @@ static bool start_sweep(struct sweep *sweep, const cell_set *goals, int count)
         for (cell_set rest = graph->room.floor & ~goals[lane]; rest;) {
             int player = first_cell(rest);
             uint32_t node = find_node(graph, goals[lane], player);
-            if (!make_way(sweep, 1))
+            if (!reserve_layer(bfs, 1))
                 return false;
-            arrive(sweep, node, (lane_set)1 << lane, NO_NODE);
+            arrive(bfs, node, (lane_set)1 << lane, NO_NODE);
             rest &=
                 ~(graph->metric == METRIC_MOVES ? one_cell(player)
                                                 : walks_from(&graph->room, goals[lane], player));
         }
     }
-    turn_layer(sweep);
+    advance_layer(bfs);
     return true;
 }
 
-static bool fill_next_layer(struct sweep *sweep)
+static bool fill_next_layer(struct bfs *bfs)
 {
-    struct pull_graph *graph = sweep->graph;
-    const struct pull_limits *limits = &sweep->limits;
-    FOR_EACH_IN (arrival, frontier(sweep, sweep->depth), 0, sweep->count) {
+    struct pull_graph *graph = bfs->graph;
+    const struct pull_limits *limits = &bfs->limits;
+    FOR_EACH_IN (arrival, frontier(bfs, bfs->depth), 0, bfs->count) {
         struct pull_node *node = node_at(graph, arrival->node);
         if (!node->is_expanded)
             expand(graph, node);
-        if (!make_way(sweep, node->edge_count) || graph->visited_count > limits->most_states ||
-            (++sweep->polls % POLL_EVERY == 0 && limits->may_go_on &&
+        if (!reserve_layer(bfs, node->edge_count) || graph->visited_count > limits->most_states ||
+            (++bfs->polls % POLL_EVERY == 0 && limits->may_go_on &&
              !limits->may_go_on(limits->context)))
             return false;
         FOR_EACH_IN (edge, (uint32_t *)graph->edges.at, node->first_edge, node->edge_count)
-            arrive(sweep, *edge, arrival->lanes, arrival->node);
+            arrive(bfs, *edge, arrival->lanes, arrival->node);
     }
     return true;
 }
@@ -278,17 +291,17 @@ static bool fill_next_layer(struct sweep *sweep)
 bool measure_placements(struct pull_graph *graph, const cell_set *goals, int count,
                         struct pull_limits limits, int *distances)
 {
-    struct sweep sweep = {.graph = graph, .limits = limits};
+    struct bfs bfs = {.graph = graph, .limits = limits};
     if (graph->is_full || graph->node_count > limits.most_states)
         forget_states(graph);
     memset(distances, 0, (size_t)count * sizeof *distances);
-    if (!start_sweep(&sweep, goals, count))
+    if (!start_bfs(&bfs, goals, count))
         return false;
-    while (sweep.count) {
-        if (!fill_next_layer(&sweep))
+    while (bfs.count) {
+        if (!fill_next_layer(&bfs))
             return false;
-        for (lane_set lanes = turn_layer(&sweep); lanes; lanes &= lanes - 1)
-            distances[first_cell(lanes)] = sweep.depth - 1;
+        for (lane_set lanes = advance_layer(&bfs); lanes; lanes &= lanes - 1)
+            distances[first_cell(lanes)] = bfs.depth - 1;
     }
     return true;
 }
@@ -296,16 +309,16 @@ bool measure_placements(struct pull_graph *graph, const cell_set *goals, int cou
 bool trace_placement(struct pull_graph *graph, cell_set goals, int distance, struct trail *trail)
 {
     /* It goes only where the measure has been, so it needs no more memory. */
-    struct sweep sweep = {.graph = graph, .limits.most_states = UINT64_MAX};
+    struct bfs bfs = {.graph = graph, .limits.most_states = UINT64_MAX};
     bool was_full = graph->is_full;
     graph->is_full = false;
-    bool is_traced = start_sweep(&sweep, &goals, 1);
-    while (is_traced && sweep.depth <= distance && (is_traced = fill_next_layer(&sweep)))
-        turn_layer(&sweep);
+    bool is_traced = start_bfs(&bfs, &goals, 1);
+    while (is_traced && bfs.depth <= distance && (is_traced = fill_next_layer(&bfs)))
+        advance_layer(&bfs);
     graph->is_full |= was_full;
     /* Of the farthest states, the one that has the fewest boxes at home. */
     uint32_t index = NO_NODE;
-    FOR_EACH_IN (arrival, frontier(&sweep, sweep.depth), 0, is_traced ? sweep.count : 0)
+    FOR_EACH_IN (arrival, frontier(&bfs, bfs.depth), 0, is_traced ? bfs.count : 0)
         if (index == NO_NODE || count_cells(node_at(graph, arrival->node)->boxes & goals) <
                                     count_cells(node_at(graph, index)->boxes & goals))
             index = arrival->node;

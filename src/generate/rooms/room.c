@@ -1,3 +1,5 @@
+/* Lays rooms by rejection sampling: templates are placed at random until they agree at their edges,
+ * and a finished room is thrown away if it fails one of the paper's tests. */
 #include "generate/rooms/room.h"
 
 #include "base/memory.h"
@@ -5,9 +7,9 @@
 enum {
     FRAMED_SIDE = TEMPLATE_SIDE + 2,
     SYMMETRIES = 8,
-    TRIES_FOR_A_REGION = 40,
-    MOST_LAYOUTS = 200000,
-    FLOORS_FOR_A_BOX = 3,
+    TRIES_FOR_A_REGION = 40, /* Then its neighbours probably leave it no template. */
+    MOST_LAYOUTS = 200000,   /* Ends the search when no room can hold the boxes. */
+    FLOORS_FOR_A_BOX = 3,    /* A box, its goal, and a cell to push from. */
 };
 
 /* The middle three by three is laid. Around it, '.' must be floor, '#' must be wall or outside the

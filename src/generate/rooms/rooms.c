@@ -7,7 +7,7 @@
 #define METRICS "moves|pushes|lines|changes"
 
 enum {
-    USUAL_STATES = 4000000,
+    DEFAULT_STATES = 4000000,
     MOST_BOXES = 32,
     FRAMED_STRIDE = MOST_TEMPLATES_A_SIDE * TEMPLATE_SIDE + 2,
 };
@@ -104,12 +104,12 @@ static pzs_board *draw_room(const struct generation *generation, const struct ro
                       (has_cell(goals, cell) ? HOLDS_GOAL : 0) |
                       (cell == start.player ? HOLDS_PLAYER : 0));
     }
-    return draw_with_cast(generation->game, &plan->cast, &cells[top * FRAMED_STRIDE + left],
-                          right - left + 3, bottom - top + 3, FRAMED_STRIDE);
+    return draw_with_roles(generation->game, &plan->roles, &cells[top * FRAMED_STRIDE + left],
+                           right - left + 3, bottom - top + 3, FRAMED_STRIDE);
 }
 
 void draw_trail(struct worker *worker, const struct room *room, const struct trail *trail,
-                bool is_farthest, struct draft_level *level)
+                bool is_farthest, struct candidate *level)
 {
     const struct rooms_plan *plan = worker->generation->plan;
     bool is_exact = plan->metric == METRIC_MOVES;
@@ -189,7 +189,7 @@ static double score(struct worker *worker, const void *state)
     return distance && (is_farthest || may_go_on(worker->generation)) ? distance : NO_SCORE;
 }
 
-static void draw(struct worker *worker, const void *memory, struct draft_level *level)
+static void draw(struct worker *worker, const void *memory, struct candidate *level)
 {
     const struct rooms_state *state = memory;
     bool is_farthest = false;
@@ -213,7 +213,7 @@ static void dismiss(struct worker *worker)
 static pzs_status open_rooms(struct generation *generation)
 {
     struct rooms_plan *plan = ARENA_NEW(&generation->arena, struct rooms_plan, 1);
-    pzs_status status = plan ? find_cast(generation, &plan->cast) : PZS_NO_MEMORY;
+    pzs_status status = plan ? bind_roles(generation, &plan->roles) : PZS_NO_MEMORY;
     if (status != PZS_OK)
         return status;
     plan->across = plan->down = 2;
@@ -221,7 +221,7 @@ static pzs_status open_rooms(struct generation *generation)
     plan->boxes = parameter_int(generation, "boxes", 3, 1, MOST_BOXES);
     plan->metric = (enum metric)parameter_choice(generation, "metric", METRICS, METRIC_LINES);
     plan->most_states =
-        (uint64_t)parameter_int(generation, "room-states", USUAL_STATES, 1000, 1000000000);
+        (uint64_t)parameter_int(generation, "room-states", DEFAULT_STATES, 1000, 1000000000);
     if (plan->across * plan->down > MOST_TEMPLATES)
         return refuse(generation, "a room may have at most %d templates, as 4x3", MOST_TEMPLATES);
     struct room room;
@@ -234,7 +234,7 @@ static pzs_status open_rooms(struct generation *generation)
     generation->plan = plan;
     generation->state_size = sizeof(struct rooms_state);
     generation->most_steps = ROOM_CELLS;
-    generation->usual_steps = plan->boxes;
+    generation->typical_steps = plan->boxes;
     return PZS_OK;
 }
 

@@ -6,7 +6,7 @@
 #include "generate/rooms/pulls.h"
 
 struct rooms_plan {
-    struct cast cast;
+    struct role_binding roles;
     int across, down, boxes;
     enum metric metric;
     uint64_t most_states;
@@ -20,6 +20,6 @@ struct rooms_state {
 /* The level that starts where the trail does, with the trail as its solution. `is_farthest` says
  * that no limit cut the search short. */
 void draw_trail(struct worker *worker, const struct room *room, const struct trail *trail,
-                bool is_farthest, struct draft_level *level);
+                bool is_farthest, struct candidate *level);
 
 #endif

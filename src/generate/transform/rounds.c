@@ -72,7 +72,7 @@ static pzs_status divide_round(struct generation *generation, struct program_pla
     int64_t usual = MAX(tape.position / TRIAL_OUTCOMES, 1);
     plan->parts = (int)MIN(usual, MOST_PARTS);
     plan->draws = (int)(usual / plan->parts);
-    generation->usual_steps = plan->parts * plan->depth;
+    generation->typical_steps = plan->parts * plan->depth;
     return explain(generation, status);
 }
 
@@ -180,7 +180,7 @@ static void finish_at_random(struct worker *worker, void *memory)
     while (!state->is_finished && worker->status == PZS_OK) {
         bool stops = state->rounds && !state->parts && random_below(&worker->dice, STOP_ODDS);
         int step = stops ? STOP : random_below(&worker->dice, BRANCHES);
-        if (worker->generation->usual_steps > 2)
+        if (worker->generation->typical_steps > 2)
             add_step(&worker->line, step);
         else
             state->trail = random_next(&worker->dice);
@@ -189,7 +189,7 @@ static void finish_at_random(struct worker *worker, void *memory)
 }
 
 /* The level that it started from is no new level. */
-static void draw(struct worker *worker, const void *memory, struct draft_level *level)
+static void draw(struct worker *worker, const void *memory, struct candidate *level)
 {
     const struct program_state *state = memory;
     pzs_board board = view_of(worker, state);

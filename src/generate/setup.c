@@ -1,4 +1,7 @@
-#include "generate/opening.h"
+/* Sets up a generation: checks the options, tries the method's constructions in order until one
+ * fits the game, and opens the chooser. A parameter that no part in use has is refused, so that a
+ * misspelt one is never ignored. */
+#include "generate/setup.h"
 
 #include "generate/parameters.h"
 
@@ -52,7 +55,7 @@ static void close_construction(struct generation *generation)
     if (generation->plan && generation->construction->close)
         generation->construction->close(generation);
     generation->plan = NULL;
-    generation->usual_objective = NULL;
+    generation->default_objective = NULL;
 }
 
 static pzs_status open_construction(struct session *session, const struct construction *candidate)

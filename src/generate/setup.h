@@ -1,5 +1,6 @@
-#ifndef PZS_GENERATE_OPENING_H
-#define PZS_GENERATE_OPENING_H
+/* Finding, opening and closing the construction and the chooser of a generation. */
+#ifndef PZS_GENERATE_SETUP_H
+#define PZS_GENERATE_SETUP_H
 
 #include "generate/session.h"
 
