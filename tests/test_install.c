@@ -26,6 +26,19 @@ Test(install, the_library_never_prints_or_exits)
         cr_expect_null(strstr(used, formatted(" %s\n", barred[i])), "it uses %s", barred[i]);
 }
 
+/* Variables that can be written lie in these sections. A sanitizer adds some, with reserved names.
+ */
+Test(install, the_library_has_no_global_state)
+{
+    const char *symbols =
+        shell("objdump -t " LIBRARIES "/libpzs.a | tee symbols | awk "
+              "'/ (\\.t?bss|\\.t?data|\\.data\\.rel|\\.data\\.rel\\.local)\\t/ && "
+              "$NF !~ /^[_.]/ { print $NF }'")
+            .out;
+    cr_expect_str_eq(symbols, "");
+    EXPECT_HAS(read_text("symbols"), " pzs_compile\n");
+}
+
 Test(install, the_c_example_runs_with_either_library)
 {
     static const char *const links[] = {WITH_SHARED, " " LIBRARIES "/libpzs.a " LIBRARY_LIBS};

@@ -7,8 +7,7 @@
 #include <stdio.h>
 
 #define SECONDS_BETWEEN_REPORTS 0.01 /* Only a report learns that the caller wants a stop. */
-#define SECONDS_BETWEEN_SHOWINGS 0.2 /* A showing sorts the levels, and the caller may draw them. \
-                                      */
+#define SECONDS_BETWEEN_SHOWINGS 0.2 /* Each sorts the levels, and the caller may draw them. */
 #define SECONDS_TO_SOLVE 3.0 /* After a stop, so that a short run still ends with a level. */
 
 bool note_status(struct session *session, pzs_status status)

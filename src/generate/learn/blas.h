@@ -11,9 +11,9 @@
 #define BLAS_LIBRARY "libblis.so.4"
 
 /* The standard's own interface, which is Fortran's: by columns, and all by address. */
-typedef void blas_sgemm(const char *transpose_a, const char *transpose_b, const int *m, const int *n,
-                        const int *k, const float *alpha, const float *a, const int *lda,
-                        const float *b, const int *ldb, const float *beta, float *c,
+typedef void blas_sgemm(const char *transpose_a, const char *transpose_b, const int *m,
+                        const int *n, const int *k, const float *alpha, const float *a,
+                        const int *lda, const float *b, const int *ldb, const float *beta, float *c,
                         const int *ldc);
 
 struct blas {
