@@ -22,6 +22,7 @@ dist_doc_DATA = \
 	docs/install.md docs/language.md docs/learning.md docs/performance.md docs/play.md \
 	docs/references.md \
 	docs/shards.md docs/solution.gif docs/solving.md docs/studio.md docs/studio.png \
+	docs/files.md docs/shards.md docs/solution.gif docs/solving.md docs/studio.md docs/studio.png \
 	docs/transform.md
 dist_man_MANS = \
 	man/libpzs.3 man/pzs-analyze.1 man/pzs-generate.1 man/pzs-parallel.1 man/pzs-play.1 \

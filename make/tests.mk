@@ -3,6 +3,7 @@ EXTRA_PROGRAMS += tests/unit
 CLEANFILES += tests/unit
 EXTRA_DIST += tests/faults/times-clock.csv tests/faults/times-min-column.csv \
 	tests/faults/times-unit-inside.csv
+EXTRA_DIST += tests/faults/first-unsolvable.xsb
 EXTRA_DIST += tests/large.xsb tests/leaks.supp tests/races
 EXTRA_DIST += tests/faults
 tests_unit_SOURCES = \
@@ -26,11 +27,13 @@ tests_unit_SOURCES = \
 	tests/test_model.c \
 	tests/test_messages.c \
 	tests/test_no_memory.c \
+	tests/test_output_files.c \
 	tests/test_player.c \
 	tests/test_render.c \
 	tests/test_rooms.c \
 	tests/test_rules.c \
 	tests/test_run.c \
+	tests/test_scheduler.c \
 	tests/test_shards.c \
 	tests/test_solve.c \
 	tests/test_transform.c \
@@ -59,8 +62,9 @@ endif
 EXTRA_DIST += tests/faults/camera-again.pzs tests/faults/event-sounds.pzs
 
 EXTRA_PROGRAMS += tests/fuzz
-tests_fuzz_SOURCES = tests/fuzz.c src/cli/commands/analyze_times.c src/cli/csv.c src/cli/jobs.c src/cli/load.c \
+tests_fuzz_SOURCES = tests/fuzz.c src/cli/commands/analyze_times.c src/cli/csv.c src/cli/load.c \
 	src/cli/commands/merge_read.c src/cli/output.c src/cli/solutions.c src/cli/suggestions.c
+tests_fuzz_SOURCES += src/cli/interrupt.c src/cli/run_files.c src/cli/write.c
 nodist_tests_fuzz_SOURCES = src/cli/sokoban_text.c
 tests_fuzz_LDADD = $(pzs_LDADD)
 tests_fuzz_LDFLAGS = -fsanitize=fuzzer

@@ -208,14 +208,14 @@ Test(analyze_cli, a_bad_file_of_times_is_refused_with_its_line)
         {"level,seconds\n1,2\n2,3\n", "at least 5 levels"},
     };
     write_corridors();
-    write_text("m", "old");
+    write_text("m", "pzs-model 1");
     FOR_EACH_IN (row, cases, 0, COUNT_OF(cases)) {
         write_text("t.csv", row->text);
         struct outcome_of_run run = shell(FIT " --output m");
         cr_expect_eq(run.status, 2, "%s", row->text);
         EXPECT_HAS(run.err, row->complaint);
     }
-    cr_expect_str_eq(read_text("m"), "old");
+    cr_expect_str_eq(read_text("m"), "pzs-model 1");
 }
 
 Test(analyze_cli, an_order_flags_spikes_and_duplicates)

@@ -346,13 +346,13 @@ Test(render, failures_are_told_and_spare_the_old_file)
         {"$E/sokoban.pzs --solve --scale 2000000000", "limit of", 2},
         {"old", "would replace", 2},
     };
-    write_text("old", "kept");
+    write_text("old", "GIF89a");
     for (int i = 0; i < COUNT_OF(cases); i++) {
         struct outcome_of_run run =
             shell(formatted("pzs render %s --output old", cases[i].arguments));
         cr_expect_eq(run.status, cases[i].status, "%s", cases[i].arguments);
         EXPECT_HAS(run.err, cases[i].complaint);
-        cr_expect_str_eq(read_text("old"), "kept");
+        cr_expect_str_eq(read_text("old"), "GIF89a");
     }
     EXPECT_HAS(shell("pzs render $E/sokoban.pzs --output /dev/full").err, "No space");
     EXPECT_HAS(shell("pzs render $E/sokoban.pzs --output - | head -c 4").out, "PNG");

@@ -85,3 +85,19 @@ Test(shards, the_recipe_resumes_after_a_killed_worker)
     cr_expect_str_eq(shell("sort ran").out, "1/3\n2/3\n2/3\n3/3\n");
     EXPECT_HAS(shell(formatted("echo >>\"$(ls it*)\"; %s", recipe)).err, "a file has changed");
 }
+
+Test(shards, the_recipe_refuses_a_file_that_each_shard_would_replace)
+{
+    static const char *const commands[] = {
+        "solve --levels " SOURCE_DIR "/tests/faults/first-unsolvable.xsb --junit r.xml",
+        "transform $E/sokoban.pzs --preset mix --output=r.pzs",
+        "analyze $E/sokoban.pzs -graph r.dot",
+        "generate $E/sokoban.pzs --method learn --network r.network"};
+    for (int i = 0; i < COUNT_OF(commands); i++) {
+        struct outcome_of_run run =
+            shell(formatted(SOURCE_DIR "/scripts/pzs-parallel work 2 %s", commands[i]));
+        cr_expect_eq(run.status, 2, "%s", commands[i]);
+        EXPECT_HAS(run.err, "each shard would replace");
+    }
+    cr_expect_neq(shell("ls r.*").status, 0);
+}

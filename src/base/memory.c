@@ -7,6 +7,8 @@
 
 enum {
     BLOCK_BYTES = 32 * 1024,
+    /* A result often has an arena for a few strings, and a run may hold thousands of results. */
+    FIRST_SPARE_BYTES = 256,
     WORD_ALIGNMENT = 8,
     LINE_ALIGNMENT = 64, /* Arrays of vectors need it. */
 };
@@ -66,11 +68,12 @@ void *arena_alloc(struct arena *arena, size_t count, size_t size)
         return add_block(arena, bytes);
     size_t skip = padding(arena->next, size % LINE_ALIGNMENT ? WORD_ALIGNMENT : LINE_ALIGNMENT);
     if (!arena->next || skip + bytes > (size_t)(arena->end - arena->next)) {
-        char *start = add_block(arena, BLOCK_BYTES);
+        size_t block_bytes = arena->next ? BLOCK_BYTES : bytes + FIRST_SPARE_BYTES;
+        char *start = add_block(arena, block_bytes);
         if (!start)
             return NULL;
         arena->next = start;
-        arena->end = start + BLOCK_BYTES;
+        arena->end = start + block_bytes;
         skip = 0;
     }
     char *result = arena->next + skip;

@@ -3,10 +3,7 @@
 #include "base/memory.h"
 
 #include <stdint.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <sys/mman.h>
-#include <sys/resource.h>
 #include <unistd.h>
 
 enum {
@@ -22,27 +19,6 @@ bool allowance_take(struct allowance *allowance, size_t bytes)
     allowance->used += bytes;
     allowance->peak = MAX(allowance->peak, allowance->used);
     return true;
-}
-
-static size_t read_limit(const char *path, size_t otherwise)
-{
-    char line[32];
-    FILE *file = fopen(path, "r");
-    size_t limit = file && fgets(line, sizeof line, file) ? strtoull(line, NULL, 10) : 0;
-    if (file)
-        fclose(file);
-    return limit ? MIN(limit, otherwise) : otherwise;
-}
-
-size_t default_memory_limit(void)
-{
-    size_t bytes = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
-    bytes = read_limit("/sys/fs/cgroup/memory.max", bytes);
-    bytes = read_limit("/sys/fs/cgroup/memory/memory.limit_in_bytes", bytes);
-    struct rlimit addresses;
-    if (getrlimit(RLIMIT_AS, &addresses) == 0) /* Each region asks for addresses up to the limit. */
-        bytes = MIN(bytes, addresses.rlim_cur / 8);
-    return bytes / 2;
 }
 
 static bool map(struct region *region, const struct allowance *allowance, size_t capacity,

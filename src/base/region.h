@@ -3,6 +3,8 @@
 #ifndef PZS_BASE_REGION_H
 #define PZS_BASE_REGION_H
 
+#include "base/resources.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -12,8 +14,6 @@ struct allowance {
 
 /* Whether that much was left. */
 bool allowance_take(struct allowance *allowance, size_t bytes);
-/* Half of what this machine, or its container, has. */
-size_t default_memory_limit(void);
 
 struct region {
     void *at;

@@ -14,6 +14,8 @@ libpzs_a_SOURCES += \
 	src/base/recode.h \
 	src/base/region.c \
 	src/base/region.h \
+	src/base/resources.c \
+	src/base/resources.h \
 	src/base/status.c \
 	src/base/text.c \
 	src/base/text.h \

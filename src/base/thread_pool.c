@@ -104,9 +104,3 @@ void thread_pool_release(struct thread_pool *thread_pool)
     pthread_mutex_destroy(&thread_pool->mutex);
     pthread_cond_destroy(&thread_pool->has_work);
 }
-
-int count_cores(void)
-{
-    cpu_set_t cores;
-    return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
-}

@@ -2,6 +2,8 @@
 #ifndef PZS_BASE_THREAD_POOL_H
 #define PZS_BASE_THREAD_POOL_H
 
+#include "base/resources.h"
+
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdbool.h>
@@ -34,9 +36,6 @@ bool thread_pool_grow(struct thread_pool *thread_pool);
 /* Every member runs the job once. Returns when all have. */
 void thread_pool_run(struct thread_pool *thread_pool, thread_job *job, void *context);
 void thread_pool_release(struct thread_pool *thread_pool);
-
-/* The processors that this process may use. */
-int count_cores(void);
 
 void spin_lock(atomic_bool *lock);
 void spin_unlock(atomic_bool *lock);

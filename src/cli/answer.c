@@ -3,7 +3,6 @@
 #include "cli/cli.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 
 static const char *const check_names[] = {"", "holds", "shorter", "broken", "new"};
@@ -42,7 +41,7 @@ void describe_result(const pzs_solution *result, bool wants_shortest, struct tex
     or_exit(out->failed ? NULL : out);
 }
 
-static void describe_answer(const struct answer *answer, struct text *out)
+void describe_answer(const struct answer *answer, struct text *out)
 {
     struct text result = {0};
     describe_result(&answer->result, answer->wants_shortest, &result);
@@ -117,47 +116,11 @@ void json_answer(struct text *out, const struct answer *answer)
 
 int answer_exit_status(const struct answer *answer)
 {
+    if (answer->has_failed)
+        return EXIT_TROUBLE;
     if (answer->result.verdict == PZS_UNSOLVABLE || answer->check == CHECK_SHORTER)
         return EXIT_NO;
     bool is_open = answer->result.verdict == PZS_UNKNOWN ||
                    (answer->wants_shortest && !answer->result.shortest);
     return is_open ? EXIT_UNKNOWN : EXIT_YES;
-}
-
-static void print_test_case(FILE *file, const struct answer *answer)
-{
-    static const char *const tags[] = {
-        [EXIT_YES] = "system-out", [EXIT_NO] = "failure", [EXIT_UNKNOWN] = "skipped"};
-    int status = answer_exit_status(answer);
-    struct text notes = {0};
-    text_printf(&notes, "%s: ", verdict_name(answer->result.verdict));
-    describe_answer(answer, &notes);
-    fputs("  <testcase classname=\"", file);
-    print_xml_text(file, answer->file);
-    fprintf(file, "\" name=\"level %d\" time=\"%.6f\">\n    <%s%s", answer->level,
-            answer->result.seconds, tags[status], status == EXIT_YES ? ">" : " message=\"");
-    print_xml_text(file, notes.bytes);
-    fprintf(file, "%s\n  </testcase>\n", status == EXIT_YES ? "</system-out>" : "\"/>");
-    text_release(&notes);
-}
-
-bool write_junit(const char *path, const struct answer *answers, int count)
-{
-    int by_status[EXIT_UNKNOWN + 1] = {0};
-    FOR_EACH_IN (answer, answers, 0, count)
-        by_status[answer_exit_status(answer)]++;
-    char *bytes = NULL;
-    size_t length = 0;
-    FILE *file = or_exit(open_memstream(&bytes, &length));
-    fprintf(file,
-            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
-            "<testsuite name=\"pzs\" tests=\"%d\" failures=\"%d\" errors=\"0\" skipped=\"%d\">\n",
-            count, by_status[EXIT_NO], by_status[EXIT_UNKNOWN]);
-    FOR_EACH_IN (answer, answers, 0, count)
-        print_test_case(file, answer);
-    fputs("</testsuite>\n", file);
-    or_exit(fclose(file) == 0 ? bytes : NULL);
-    bool is_written = write_file(path, bytes, length);
-    free(bytes);
-    return is_written;
 }

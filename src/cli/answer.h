@@ -18,6 +18,7 @@ struct answer {
     enum check check;
     const struct saved_solution *saved;
     bool wants_shortest;
+    bool has_failed; /* The search could not be made. */
 };
 
 const char *verdict_name(pzs_verdict verdict);
@@ -27,10 +28,10 @@ void describe_result(const pzs_solution *result, bool wants_shortest, struct tex
 void adopt_moves(pzs_solution *result, const char *moves);
 void json_result(struct text *out, const pzs_solution *result); /* Fields of an open object. */
 
+void describe_answer(const struct answer *answer, struct text *out); /* The table's notes. */
 void print_answer_heading(bool verifies);
 void print_answer_row(const struct answer *answer);
 void json_answer(struct text *out, const struct answer *answer); /* Fields of an open object. */
 int answer_exit_status(const struct answer *answer);
-bool write_junit(const char *path, const struct answer *answers, int count);
 
 #endif

@@ -1,10 +1,18 @@
 #include "cli/cli.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <limits.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+
+static bool has_shard;
+
+bool is_sharded_run(void)
+{
+    return has_shard;
+}
 
 int usage_error(const struct usage *usage, const char *format, ...)
 {
@@ -42,17 +50,22 @@ static bool read_count(const char **text, uint64_t *count)
     return errno == 0 && *count > 0;
 }
 
+/* As "512M", "1.5 GiB", "64kB" or "2 B". */
 static bool read_size(const char *text, uint64_t *size)
 {
     static const char units[] = "KMGT";
     char *end;
     double value = strtod(text, &end);
-    const char *unit = *end ? strchr(units, *end & ~0x20) : NULL;
+    if (end == text)
+        return false;
+    end += strspn(end, " ");
+    const char *unit = *end ? strchr(units, toupper((unsigned char)*end)) : NULL;
     if (unit) {
         value = ldexp(value, 10 * (int)(unit - units + 1));
-        end += 1 + strspn(end + 1, "iBb");
+        end += 1 + (tolower((unsigned char)end[1]) == 'i');
     }
-    if (end == text || *end || !(value >= 1 && value < 0x1p62))
+    end += tolower((unsigned char)*end) == 'b';
+    if (*end || !(value >= 1 && value < 0x1p62))
         return false;
     *size = (uint64_t)value;
     return true;
@@ -127,6 +140,7 @@ static const char *read_value(const struct flag *flag, const char *text)
                    ? NULL
                    : "a number from 0";
     case FLAG_SHARD:
+        has_shard = true;
         return read_shard(text, flag->value) ? NULL : "K/N with K from 1 to N, such as 2/8";
     case FLAG_INT:
         if (!read_count(&text, &count) || *text || count > INT_MAX)
@@ -144,6 +158,8 @@ static const char *read_value(const struct flag *flag, const char *text)
         return read_choice(flag->value_name, text, flag->value) ? NULL : flag->value_name;
     default:
         *(const char **)flag->value = text;
+        if (flag->kind >= FLAG_INPUT && !*text)
+            return "the name of a file";
         return flag->kind != FLAG_LEVELS || highest_level_listed(text) > 0
                    ? NULL
                    : "numbers such as 3 or 2-5,9";
@@ -167,6 +183,21 @@ static const struct flag *find_flag(const struct usage *usage, const char *argum
         exit(
             usage_error(usage, "there is no option --%s; did you mean --%s?", name, nearest->name));
     exit(usage_error(usage, "there is no option --%s", name));
+}
+
+static void declare_files(const struct usage *usage, char **operands, int count)
+{
+    FOR_EACH_IN (operand, operands, 0, count)
+        declare_input(*operand);
+    FOR_EACH_IN (flag, usage->flags, 0, usage->flag_count)
+        if (flag->kind == FLAG_INPUT && *(const char **)flag->value)
+            declare_input(*(const char **)flag->value);
+    FOR_EACH_IN (flag, usage->flags, 0, usage->flag_count) {
+        const char *path = flag->kind >= FLAG_WRITES_GAME ? *(const char **)flag->value : NULL;
+        if (path &&
+            !declare_output(flag->name, path, (enum output_kind)(flag->kind - FLAG_WRITES_GAME)))
+            exit(EXIT_TROUBLE);
+    }
 }
 
 int parse_arguments(const struct usage *usage, int argc, char **argv)
@@ -195,5 +226,6 @@ int parse_arguments(const struct usage *usage, int argc, char **argv)
                 exit(usage_error(usage, "--%s needs %s, not '%s'", flag->name, expected, value));
         }
     }
+    declare_files(usage, argv, operands);
     return operands;
 }

@@ -2,6 +2,8 @@
 #ifndef PZS_CLI_ARGUMENTS_H
 #define PZS_CLI_ARGUMENTS_H
 
+#include "cli/run_files.h"
+
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -17,6 +19,15 @@ enum flag_kind {
     FLAG_NUMBER,  /* double, from 0 */
     FLAG_SHARD,   /* struct shard, as "2/8" */
     FLAG_LEVELS,  /* const char *, as "2-5,9" */
+    FLAG_INPUT,   /* const char *: a file that is read */
+    /* const char *: a file that is written. Each is declared as the output of that kind. */
+    FLAG_WRITES_GAME,
+    FLAG_WRITES_PICTURE = FLAG_WRITES_GAME + OUTPUT_PICTURE,
+    FLAG_WRITES_REPORT = FLAG_WRITES_GAME + OUTPUT_REPORT,
+    FLAG_WRITES_GRAPH = FLAG_WRITES_GAME + OUTPUT_GRAPH,
+    FLAG_WRITES_MODEL = FLAG_WRITES_GAME + OUTPUT_MODEL,
+    FLAG_WRITES_SOLUTIONS = FLAG_WRITES_GAME + OUTPUT_SOLUTIONS,
+    FLAG_UPDATES_FILE = FLAG_WRITES_GAME + OUTPUT_UPDATED,
 };
 
 /* Part `number` of `count`, from 1. All zero is the whole. */
@@ -43,9 +54,10 @@ struct usage {
     int flag_count;
 };
 
-/* Moves the operands to the front of argv and gives their number. Exits after --help, and with a
- * message after a mistake. */
+/* Moves the operands to the front of argv and gives their number, and declares the run's files:
+ * every operand is an input. Exits after --help, and with a message after a mistake. */
 int parse_arguments(const struct usage *usage, int argc, char **argv);
+bool is_sharded_run(void); /* Whether it met a --shard. */
 /* Prints the complaint with a pointer to --help, and gives the exit status. */
 int usage_error(const struct usage *usage, const char *format, ...)
     __attribute__((format(printf, 2, 3)));

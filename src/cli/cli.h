@@ -5,6 +5,7 @@
 #include "cli/arguments.h"
 #include "cli/load.h"
 #include "cli/output.h"
+#include "cli/run_files.h"
 
 enum exit_status { EXIT_YES, EXIT_NO, EXIT_TROUBLE, EXIT_UNKNOWN };
 

@@ -1,198 +1,259 @@
+/* The scheduler for levels. Jobs wait in one queue, and each core takes the next. So that a hard
+ * level cannot hold up the rest, a search that outlasts its round gives way to a job that has had
+ * fewer rounds, and goes to the back of the queue. It starts afresh on its next turn, since keeping
+ * the states of every waiting search would break the memory limit. A search that nobody waits for
+ * runs on undisturbed.
+ *
+ * A search is not told of its round, but is stopped from outside. So its last try is the very
+ * search that it would have made alone, and rounds change no result. */
 #include "cli/jobs.h"
 
 #include "base/clock.h"
-#include "base/region.h"
+#include "base/resources.h"
 #include "base/thread_pool.h"
 #include "cli/cli.h"
+#include "cli/jobs_view.h"
 
-#include <signal.h>
-#include <unistd.h>
+#include <math.h>
 
-#define SECONDS_BEFORE_PROGRESS 0.5
-#define SECONDS_BETWEEN_INTERRUPTS 0.1
-#define SECONDS_BETWEEN_PROGRESS 0.2
+/* Four fifths of the levels of published games are decided within the first round. */
+#define FIRST_ROUND_SECONDS 0.25
+/* All earlier rounds together then cost a third of the latest. */
+#define ROUND_GROWTH 4
+/* Under a time limit, only rounds this much shorter are used. They add at most 3% to it. */
+#define LIMIT_PER_ROUND 45
 
-static atomic_bool interrupted;
-
-struct pool {
+struct scheduler {
     struct job *jobs;
     int count;
     const struct search_flags *flags;
     void (*deliver)(struct job *job, void *context);
     void *context;
     uint64_t memory_share;
-    bool shows_progress;
-    pthread_mutex_t mutex; /* For the rest, and for printing. */
-    int next, delivered, idle_cores;
-    double next_progress;
-    bool has_progress_line;
+    pthread_mutex_t mutex; /* For the rest, for the jobs' own fields, and for printing. */
+    struct job *front, *back;
+    int waiting, yielding; /* Jobs in the queue, and running jobs that are giving way to those. */
+    int delivered, idle_cores;
+    struct jobs_view view;
 };
 
-struct running_job {
-    struct pool *pool;
-    struct job *job;
+struct worker {
+    struct scheduler *scheduler;
     int cores;
-    uint64_t fewest_states;
+    struct job *job;
+    double started;
+    bool is_yielding;
 };
 
-/* `timeout` and some shells send the signal twice at once, and that is one interruption. */
-static void on_interrupt(int signal_number)
+static void enqueue(struct scheduler *scheduler, struct job *job)
 {
-    static _Atomic double first;
-    if (!interrupted) {
-        first = clock_seconds();
-        interrupted = true;
-    } else if (clock_seconds() > first + SECONDS_BETWEEN_INTERRUPTS) {
-        signal(signal_number, SIG_DFL);
-        raise(signal_number);
-    }
+    job->next = NULL;
+    *(scheduler->waiting++ ? &scheduler->back->next : &scheduler->front) = job;
+    scheduler->back = job;
 }
 
-void catch_interrupt(void)
+static struct job *dequeue(struct scheduler *scheduler)
 {
-    sigaction(SIGINT, &(struct sigaction){.sa_handler = on_interrupt, .sa_flags = SA_RESTART},
-              NULL);
+    struct job *job = scheduler->front;
+    scheduler->front = job->next;
+    scheduler->waiting--;
+    return job;
 }
 
-bool was_interrupted(void)
+static bool has_outlasted_round(const struct worker *worker)
 {
-    return interrupted || ferror(stdout);
-}
-
-static void clear_progress(struct pool *pool)
-{
-    if (pool->has_progress_line) {
-        fputs("\r\033[K", stderr);
-        fflush(stderr);
-    }
-    pool->has_progress_line = false;
-}
-
-static void show_progress(struct pool *pool, const struct job *job, const pzs_progress *progress)
-{
-    clear_progress(pool);
-    fprintf(stderr, "level %d: %.1f s, %.1f million states, no solution within %d moves",
-            job->level, progress->seconds, (double)progress->states / 1e6,
-            MAX(progress->lower_bound - 1, 0));
-    fflush(stderr);
-    pool->has_progress_line = true;
-    pool->next_progress = clock_seconds() + SECONDS_BETWEEN_PROGRESS;
+    const struct job *job = worker->job;
+    double round = FIRST_ROUND_SECONDS * pow(ROUND_GROWTH, job->rounds),
+           limit = worker->scheduler->flags->time_limit;
+    return (!job->run || job->can_retry) && !job->follows &&
+           (limit <= 0 || round * LIMIT_PER_ROUND <= limit) &&
+           clock_seconds() - worker->started > round;
 }
 
 static bool on_progress(void *context, pzs_progress *progress)
 {
-    struct running_job *running = context;
-    struct pool *pool = running->pool;
-    pthread_mutex_lock(&pool->mutex);
-    if (pool->idle_cores && !running->job->follows) {
-        pool->idle_cores--;
-        progress->threads = ++running->cores;
+    struct worker *worker = context;
+    struct scheduler *scheduler = worker->scheduler;
+    struct job *job = worker->job;
+    pthread_mutex_lock(&scheduler->mutex);
+    if (scheduler->idle_cores && !job->follows) {
+        scheduler->idle_cores--;
+        progress->threads = ++worker->cores;
     }
-    if (pool->shows_progress && running->job == &pool->jobs[pool->delivered] &&
-        clock_seconds() > pool->next_progress)
-        show_progress(pool, running->job, progress);
-    pthread_mutex_unlock(&pool->mutex);
-    return !interrupted;
+    int lower_bound = MAX(job->progress.lower_bound, progress->lower_bound);
+    job->progress = *progress;
+    job->progress.lower_bound = lower_bound;
+    if (!worker->is_yielding && has_outlasted_round(worker)) {
+        job->rounds++;
+        worker->is_yielding =
+            scheduler->waiting > scheduler->yielding && scheduler->front->rounds < job->rounds;
+        scheduler->yielding += worker->is_yielding;
+    }
+    jobs_view_draw(&scheduler->view, scheduler->jobs + scheduler->delivered,
+                   scheduler->count - scheduler->delivered);
+    bool goes_on = !worker->is_yielding && !was_interrupted();
+    pthread_mutex_unlock(&scheduler->mutex);
+    return goes_on;
 }
 
-static void solve_job(struct running_job *running)
+static bool is_solved(const pzs_solution *solution)
 {
-    const struct search_flags *flags = running->pool->flags;
-    struct job *job = running->job;
+    return solution && solution->verdict == PZS_SOLVABLE;
+}
+
+/* An interrupted try may not have come as far as the one before it. */
+static bool knows_more(const pzs_solution *earlier, const pzs_solution *later)
+{
+    if (!earlier || !later || later->verdict == PZS_UNSOLVABLE || !was_interrupted())
+        return earlier && !later;
+    if (is_solved(earlier) != is_solved(later))
+        return is_solved(earlier);
+    return earlier->length != later->length ? earlier->length < later->length
+                                            : !later->shortest && earlier->states > later->states;
+}
+
+static void search(struct worker *worker, const pzs_solve_options *options)
+{
+    struct job *job = worker->job;
+    pzs_solution *solution;
+    job->status = pzs_solve(job->game, job->level, job->seed, options, &solution);
+    pthread_mutex_lock(&worker->scheduler->mutex);
+    if (knows_more(job->solution, solution)) {
+        pzs_solution_free(solution);
+    } else {
+        pzs_solution_free(job->solution);
+        job->solution = solution;
+    }
+    pthread_mutex_unlock(&worker->scheduler->mutex);
+}
+
+/* `max_states` is 0 for the limit of the flags. */
+static void try_job(struct worker *worker, struct job *job, uint64_t max_states)
+{
+    const struct search_flags *flags = worker->scheduler->flags;
     pzs_solve_options *options = or_exit(pzs_solve_options_new());
     options->algorithm = job->algorithm;
     options->shortest = job->shortest;
     options->kernel = (pzs_kernel)flags->kernel;
     options->plain = flags->plain;
     options->time_limit = flags->time_limit;
-    options->max_states =
-        job->follows && running->fewest_states ? running->fewest_states : flags->max_states;
-    options->memory_limit = running->pool->memory_share;
-    options->threads = job->follows ? 1 : running->cores;
+    options->max_states = max_states ? max_states : flags->max_states;
+    options->memory_limit = worker->scheduler->memory_share;
+    options->threads = job->follows ? 1 : worker->cores;
     options->on_progress = on_progress;
-    options->context = running;
+    options->context = worker;
+    worker->job = job;
+    worker->started = clock_seconds();
     if (job->run)
         job->run(job, options);
     else
-        job->status = pzs_solve(job->game, job->level, job->seed, options, &job->solution);
+        search(worker, options);
     pzs_solve_options_free(options);
 }
 
-static bool is_solved(const struct job *job)
+/* A search may have come to its answer just as it was told to give way. */
+static bool needs_another_try(const struct worker *worker, const struct job *job)
 {
-    return job->solution && job->solution->verdict == PZS_SOLVABLE;
+    const pzs_solution *solution = job->run ? NULL : job->solution;
+    bool is_answered = solution && (solution->verdict == PZS_UNSOLVABLE || solution->shortest ||
+                                    (is_solved(solution) && !job->shortest));
+    return worker->is_yielding && job->status == PZS_OK && !is_answered;
 }
 
-/* A job, and those that follow it. Greedy search is listed last and is mostly the quickest. */
-static void solve_jobs(struct running_job *running, struct job *first, struct job *end)
+/* Greedy search is listed last, and is mostly the quickest. */
+static void try_followers(struct worker *worker, struct job *first, struct job *end)
 {
-    running->job = first;
-    running->fewest_states = 0;
-    if (!first->is_skipped)
-        solve_job(running);
-    for (running->job = end - 1; running->job > first && is_solved(first); running->job--) {
-        solve_job(running);
-        if (is_solved(running->job))
-            running->fewest_states = running->job->solution->states;
+    uint64_t fewest_states = 0;
+    for (struct job *job = end - 1; job > first && is_solved(first->solution); job--) {
+        try_job(worker, job, fewest_states);
+        if (is_solved(job->solution))
+            fewest_states = job->solution->states;
     }
+}
+
+static void deliver_done_jobs(struct scheduler *scheduler)
+{
+    while (scheduler->delivered < scheduler->count &&
+           scheduler->jobs[scheduler->delivered].state == JOB_DONE) {
+        struct job *job = &scheduler->jobs[scheduler->delivered++];
+        jobs_view_clear(&scheduler->view);
+        if (scheduler->deliver)
+            scheduler->deliver(job, scheduler->context);
+        if (fflush(stdout) != 0)
+            interrupt(); /* Nobody will see the rest. */
+    }
+}
+
+/* It is called with the mutex held, and lets go of it while it searches. */
+static void take_turn(struct worker *worker)
+{
+    struct scheduler *scheduler = worker->scheduler;
+    struct job *job = dequeue(scheduler), *end = job + 1;
+    bool is_tried = !job->is_skipped && !(job->state == JOB_WAITING && was_interrupted());
+    while (end < scheduler->jobs + scheduler->count && end->follows)
+        end++;
+    if (!scheduler->waiting) {
+        worker->cores += scheduler->idle_cores;
+        scheduler->idle_cores = 0;
+    }
+    job->state = JOB_RUNNING;
+    pthread_mutex_unlock(&scheduler->mutex);
+    if (is_tried)
+        try_job(worker, job, 0);
+    pthread_mutex_lock(&scheduler->mutex);
+    bool is_open = needs_another_try(worker, job);
+    scheduler->yielding -= worker->is_yielding;
+    worker->is_yielding = false;
+    if (is_open) {
+        job->state = JOB_WAITING;
+        enqueue(scheduler, job);
+        return;
+    }
+    pthread_mutex_unlock(&scheduler->mutex);
+    try_followers(worker, job, end);
+    pthread_mutex_lock(&scheduler->mutex);
+    for (; job < end; job++)
+        job->state = JOB_DONE;
+    deliver_done_jobs(scheduler);
 }
 
 static void *work(void *context)
 {
-    struct running_job running = {.pool = context, .cores = 1};
-    struct pool *pool = running.pool;
-    pthread_mutex_lock(&pool->mutex);
-    while (pool->next < pool->count) {
-        struct job *first = &pool->jobs[pool->next++];
-        while (pool->next < pool->count && pool->jobs[pool->next].follows)
-            pool->next++;
-        struct job *end = &pool->jobs[pool->next];
-        if (pool->next == pool->count) {
-            running.cores += pool->idle_cores;
-            pool->idle_cores = 0;
-        }
-        pthread_mutex_unlock(&pool->mutex);
-        solve_jobs(&running, first, end);
-        pthread_mutex_lock(&pool->mutex);
-        for (struct job *job = first; job < end; job++)
-            job->is_done = true;
-        for (; pool->delivered < pool->count && pool->jobs[pool->delivered].is_done;
-             pool->delivered++) {
-            clear_progress(pool);
-            if (pool->deliver)
-                pool->deliver(&pool->jobs[pool->delivered], pool->context);
-            if (fflush(stdout) != 0)
-                interrupted = true; /* Nobody will see the rest. */
-        }
-    }
-    pool->idle_cores += running.cores;
-    pthread_mutex_unlock(&pool->mutex);
+    struct worker worker = {.scheduler = context, .cores = 1};
+    struct scheduler *scheduler = context;
+    pthread_mutex_lock(&scheduler->mutex);
+    while (scheduler->waiting)
+        take_turn(&worker);
+    scheduler->idle_cores += worker.cores;
+    pthread_mutex_unlock(&scheduler->mutex);
     return NULL;
 }
 
 void run_jobs(struct job *jobs, int count, const struct search_flags *flags,
               void (*deliver)(struct job *job, void *context), void *context)
 {
+    struct scheduler scheduler = {jobs,
+                                  count,
+                                  flags,
+                                  deliver,
+                                  context,
+                                  .mutex = PTHREAD_MUTEX_INITIALIZER,
+                                  .view = jobs_view_new()};
     int cores = MIN(flags->threads ? flags->threads : count_cores(), MAX_THREADS), searches = 0;
-    FOR_EACH_IN (job, jobs, 0, count)
+    FOR_EACH_IN (job, jobs, 0, count) {
         searches += !job->is_skipped && !job->follows;
+        if (!job->follows)
+            enqueue(&scheduler, job);
+    }
     int at_once = MAX(1, MIN(cores, searches)), started = 1;
     uint64_t memory = flags->memory_limit ? flags->memory_limit : default_memory_limit();
-    struct pool pool = {jobs,
-                        count,
-                        flags,
-                        deliver,
-                        context,
-                        MAX(1, memory / (uint64_t)at_once),
-                        isatty(STDERR_FILENO),
-                        PTHREAD_MUTEX_INITIALIZER,
-                        .idle_cores = cores - at_once,
-                        .next_progress = clock_seconds() + SECONDS_BEFORE_PROGRESS};
+    scheduler.memory_share = MAX(1, memory / (uint64_t)at_once);
+    scheduler.idle_cores = cores - at_once;
     catch_interrupt();
     pthread_t threads[MAX_THREADS];
-    while (started < at_once && pthread_create(&threads[started], NULL, work, &pool) == 0)
+    while (started < at_once && pthread_create(&threads[started], NULL, work, &scheduler) == 0)
         started++;
-    work(&pool);
+    work(&scheduler);
     for (int i = 1; i < started; i++)
         pthread_join(threads[i], NULL);
 }

@@ -1,8 +1,10 @@
-/* Solves many levels on all cores, and hands over the results in order. */
+/* The scheduler: it solves many levels on all cores, gives each a quick try before it gives any a
+ * long one, and hands over the results in order. */
 #ifndef PZS_CLI_JOBS_H
 #define PZS_CLI_JOBS_H
 
 #include "cli/arguments.h"
+#include "cli/interrupt.h"
 #include "pzs.h"
 
 /* The flags that every searching command takes. */
@@ -20,7 +22,7 @@ struct search_flags {
                         "states that each search may expand")
 #define SEARCH_FLAGS_SAYING(flags, time_help, states_help) \
     {"level", "LIST", FLAG_LEVELS, &(flags).level_list, "only these levels, as 3 or 2-5,9"}, \
-    {"levels", "FILE", FLAG_TEXT, &(flags).levels, "take the levels from this file"}, \
+    {"levels", "FILE", FLAG_INPUT, &(flags).levels, "take the levels from this file"}, \
     {"seed", "S", FLAG_TEXT, &(flags).seed, "text that fixes the random numbers (default 0)"}, \
     {"time-limit", "SECONDS", FLAG_SECONDS, &(flags).time_limit, time_help}, \
     {"max-states", "N", FLAG_COUNT, &(flags).max_states, states_help}, \
@@ -29,6 +31,8 @@ struct search_flags {
     {"threads", "N", FLAG_INT, &(flags).threads, "cores to use (default all)"}, \
     {"json", NULL, FLAG_SWITCH, &(flags).json, "print JSON lines"}
 /* clang-format on */
+
+enum job_state { JOB_UNTRIED, JOB_RUNNING, JOB_WAITING, JOB_DONE };
 
 struct job {
     const pzs_game *game;
@@ -43,18 +47,22 @@ struct job {
     bool follows;
     /* If set, it is called in place of the solver, with the limits that the solver would get. */
     void (*run)(struct job *job, const pzs_solve_options *options);
+    /* Whether `run` may be stopped through on_progress, to let other levels have a try, and called
+     * again later. It must then free what its earlier call left. */
+    bool can_retry;
     void *context;
     pzs_status status;
     pzs_solution *solution; /* The caller frees it. */
-    bool is_done;
+    /* The rest is the scheduler's. */
+    enum job_state state;
+    int rounds;            /* That it has used up. */
+    pzs_progress progress; /* Of its latest try. */
+    struct job *next;      /* In the queue. */
 };
 
 /* `deliver` is called for one job at a time, and may be NULL. After Ctrl-C the searches end at
  * once, with what they know. */
 void run_jobs(struct job *jobs, int count, const struct search_flags *flags,
               void (*deliver)(struct job *job, void *context), void *context);
-/* The first Ctrl-C is only noted. A second ends the program in the usual way. */
-void catch_interrupt(void);
-bool was_interrupted(void); /* Or the results can no longer be written. */
 
 #endif

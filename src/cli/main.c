@@ -1,4 +1,5 @@
 #include "cli/cli.h"
+#include "cli/interrupt.h"
 
 #include <signal.h>
 #include <string.h>
@@ -66,5 +67,11 @@ int main(int argc, char **argv)
         print_usage(stderr);
         return EXIT_TROUBLE;
     }
-    return finish_output(dispatch(argc, argv));
+    int status = dispatch(argc, argv);
+    /* Whatever runs the shards takes 0, 1 and 3 as answers, and would never finish this one. */
+    if (is_sharded_run() && was_interrupted()) {
+        complain("this shard was interrupted; run it again");
+        status = EXIT_TROUBLE;
+    }
+    return finish_output(status);
 }

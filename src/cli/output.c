@@ -3,9 +3,9 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 #include <utf8proc.h>
+
+static _Thread_local char latest_complaint[1024];
 
 static void print_character(FILE *file, uint32_t character)
 {
@@ -87,7 +87,13 @@ void complain(const char *format, ...)
     fputs("pzs: ", stderr);
     print_line_safely(stderr, message.bytes && !message.failed ? message.bytes : "out of memory");
     fputc('\n', stderr);
+    snprintf(latest_complaint, sizeof latest_complaint, "%s", message.bytes ? message.bytes : "");
     text_release(&message);
+}
+
+const char *last_complaint(void)
+{
+    return latest_complaint;
 }
 
 void *or_exit(void *memory)
@@ -105,58 +111,4 @@ int finish_output(int status)
         return status;
     complain("cannot write the results: %s", strerror(errno ? errno : EIO));
     return EXIT_TROUBLE;
-}
-
-static bool write_and_close(FILE *file, const char *bytes, size_t length, bool syncs)
-{
-    if (!file)
-        return false;
-    bool is_written = fwrite(bytes, 1, length, file) == length && fflush(file) == 0 &&
-                      (!syncs || fsync(fileno(file)) == 0);
-    int cause = errno;
-    bool is_closed = fclose(file) == 0;
-    errno = is_written ? errno : cause;
-    return is_written && is_closed;
-}
-
-static bool replace_file(const char *path, mode_t mode, const char *bytes, size_t length)
-{
-    struct text name = {0};
-    text_printf(&name, "%s.XXXXXX", path);
-    char *temporary = or_exit(text_take(&name));
-    int descriptor = mkstemp(temporary);
-    bool is_done = descriptor >= 0 && fchmod(descriptor, mode) == 0 &&
-                   write_and_close(fdopen(descriptor, "wb"), bytes, length, true) &&
-                   rename(temporary, path) == 0;
-    int cause = errno;
-    if (!is_done && descriptor >= 0)
-        unlink(temporary);
-    memory_free(temporary);
-    errno = cause;
-    return is_done;
-}
-
-bool is_file_with_text(const char *path)
-{
-    struct stat facts;
-    return stat(path, &facts) == 0 && S_ISREG(facts.st_mode) && facts.st_size > 0;
-}
-
-bool write_file(const char *path, const char *bytes, size_t length)
-{
-    struct stat old;
-    bool exists = stat(path, &old) == 0, is_done;
-    if (exists && !S_ISREG(old.st_mode)) { /* A device or a pipe must not be replaced. */
-        is_done = write_and_close(fopen(path, "wb"), bytes, length, false);
-    } else {
-        mode_t mask = umask(0);
-        umask(mask);
-        char *target = exists ? realpath(path, NULL) : NULL; /* So that a link stays a link. */
-        is_done = replace_file(target ? target : path, exists ? old.st_mode & 0777 : 0666 & ~mask,
-                               bytes, length);
-        free(target);
-    }
-    if (!is_done)
-        complain("cannot write %s: %s", path, strerror(errno));
-    return is_done;
 }

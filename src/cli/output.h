@@ -21,13 +21,10 @@ void print_padded(FILE *file, const char *text, int width);
 
 /* "pzs: ...", on standard error. */
 void complain(const char *format, ...) PRINTF_LIKE(1, 2);
+const char *last_complaint(void); /* Of this thread, without "pzs: ". Valid until the next. */
 /* For what the program cannot do without. */
 void *or_exit(void *memory);
 /* Flushes standard output, and gives `status` unless something could not be written. */
 int finish_output(int status);
-
-bool is_file_with_text(const char *path); /* A regular file that is not empty. */
-/* Replaces a file in one step, or complains and leaves it as it was. */
-bool write_file(const char *path, const char *bytes, size_t length);
 
 #endif

@@ -4,7 +4,6 @@
 
 #include <math.h>
 #include <string.h>
-#include <unistd.h>
 
 enum { LARGEST_SCALE = 8, COMFORTABLE_PIXELS = 3000000, COMFORTABLE_SIDE = 4000 };
 
@@ -45,15 +44,7 @@ bool has_extension(const char *path, const char *extension)
 /* Frees the bytes, which encoding gave with this status. */
 static bool write_encoded(const char *path, pzs_status status, char *bytes, size_t length)
 {
-    bool is_written = is_drawn(path, status);
-    if (is_written && strcmp(path, "-") != 0) {
-        is_written = write_file(path, bytes, length);
-    } else if (is_written && isatty(STDOUT_FILENO)) {
-        complain("a picture cannot go to a terminal; name a file");
-        is_written = false;
-    } else if (is_written) {
-        fwrite(bytes, 1, length, stdout); /* finish_output reports a failure. */
-    }
+    bool is_written = is_drawn(path, status) && write_file(path, bytes, length);
     pzs_string_free(bytes);
     return is_written;
 }

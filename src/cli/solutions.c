@@ -112,7 +112,7 @@ bool read_solutions(const char *path, struct solution_file *file)
     return !fault;
 }
 
-bool write_solutions(const char *path, const struct solution_file *file)
+bool write_solutions(const char *path, const struct solution_file *file, bool keeps_backup)
 {
     struct text text = {0};
     text_printf(&text, "pzs-solutions %d\nseed ", FORMAT_VERSION);
@@ -124,7 +124,7 @@ bool write_solutions(const char *path, const struct solution_file *file)
                     solution->fingerprint, solution->shortest ? "shortest" : "found",
                     *solution->moves ? solution->moves : "-");
     or_exit(text.failed ? NULL : &text);
-    bool is_written = write_file(path, text.bytes, text.length);
+    bool is_written = write_file_keeping(path, text.bytes, text.length, keeps_backup);
     text_release(&text);
     return is_written;
 }
@@ -135,14 +135,16 @@ void match_solutions(struct solution_file *file, const pzs_game *game,
     enum { BY_BOTH, BY_DRAWING, BY_NUMBER, WAYS };
     for (int way = 0; way < WAYS; way++) {
         for (int level = 1; level <= pzs_game_level_count(game); level++) {
-            uint64_t fingerprint = by_level[level] ? 0 : pzs_game_level_fingerprint(game, level);
+            if (by_level[level])
+                continue;
+            uint64_t fingerprint = pzs_game_level_fingerprint(game, level);
             FOR_EACH (solution, file->solutions) {
-                if (by_level[level] || solution->is_claimed ||
-                    (way != BY_DRAWING && solution->level != level) ||
+                if (solution->is_claimed || (way != BY_DRAWING && solution->level != level) ||
                     (way != BY_NUMBER && solution->fingerprint != fingerprint))
                     continue;
                 solution->is_claimed = true;
                 by_level[level] = solution;
+                break;
             }
         }
     }

@@ -21,7 +21,7 @@ struct solution_file {
 
 /* Each complains if it fails. Release the arena either way. */
 bool read_solutions(const char *path, struct solution_file *file);
-bool write_solutions(const char *path, const struct solution_file *file);
+bool write_solutions(const char *path, const struct solution_file *file, bool keeps_backup);
 
 /* Pairs each level with the solution saved for the same drawing, or else for the same number, so
  * that levels may be added and reordered. `by_level` counts from 1. */

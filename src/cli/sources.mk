@@ -22,6 +22,8 @@ pzs_SOURCES += \
 	src/cli/commands/runs.c \
 	src/cli/commands/runs.h \
 	src/cli/commands/solve.c \
+	src/cli/commands/solve_save.c \
+	src/cli/commands/solve_save.h \
 	src/cli/commands/studio.c \
 	src/cli/commands/swap.c \
 	src/cli/commands/swap.h \
@@ -31,10 +33,16 @@ pzs_SOURCES += \
 	src/cli/commands/transform_flags.h \
 	src/cli/csv.c \
 	src/cli/csv.h \
+	src/cli/interrupt.c \
+	src/cli/interrupt.h \
 	src/cli/jobs.c \
 	src/cli/jobs.h \
 	src/cli/level_sheet.c \
 	src/cli/level_sheet.h \
+	src/cli/jobs_view.c \
+	src/cli/jobs_view.h \
+	src/cli/junit.c \
+	src/cli/junit.h \
 	src/cli/load.c \
 	src/cli/load.h \
 	src/cli/main.c \
@@ -44,12 +52,16 @@ pzs_SOURCES += \
 	src/cli/output.h \
 	src/cli/program_input.c \
 	src/cli/program_input.h \
+	src/cli/run_files.c \
+	src/cli/run_files.h \
 	src/cli/shard.c \
 	src/cli/shard.h \
 	src/cli/sheet.c \
 	src/cli/sheet.h \
 	src/cli/solutions.c \
 	src/cli/solutions.h \
+	src/cli/write.c \
+	src/cli/write.h \
 	src/cli/suggestions.c \
 	src/cli/suggestions.h
 

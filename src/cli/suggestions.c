@@ -1,7 +1,7 @@
 #include "cli/suggestions.h"
 
 #include "cli/cli.h"
-#include "cli/jobs.h"
+#include "cli/interrupt.h"
 #include "cli/solutions.h"
 
 #include <inttypes.h>
@@ -89,7 +89,7 @@ bool write_levels(const char *path, const pzs_game *game, const pzs_board *const
     else if (!plays_as_meant(text, length, moves, count, seed))
         complain("cannot write %s: the levels would not load from it as they are", path);
     else
-        is_written = write_file(path, text, length);
+        is_written = write_game_file(path, text, length);
     pzs_string_free(text);
     return is_written;
 }

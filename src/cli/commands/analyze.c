@@ -2,7 +2,6 @@
 #include "cli/commands/analyze.h"
 
 #include <string.h>
-#include <sys/stat.h>
 
 enum { DEFAULT_STATES = 2000000, DEFAULT_SECONDS = 30, DEFAULT_DRAWN_STATES = 2000 };
 
@@ -77,24 +76,6 @@ static bool choose_measures(const struct usage *usage, struct analyze_command *c
     return true;
 }
 
-static bool is_standard_stream(const char *path)
-{
-    return path && strcmp(path, "-") == 0;
-}
-
-static bool would_replace_input(const struct analyze_command *command, const char *path)
-{
-    const char *inputs[] = {command->game, command->flags.levels, command->times, command->model};
-    struct stat output, input;
-    if (!path || stat(path, &output) != 0 || !S_ISREG(output.st_mode))
-        return false;
-    FOR_EACH_IN (name, inputs, 0, COUNT_OF(inputs))
-        if (*name && stat(*name, &input) == 0 && input.st_dev == output.st_dev &&
-            input.st_ino == output.st_ino)
-            return true;
-    return false;
-}
-
 /* NULL if the flags go together. */
 static const char *find_conflict(const struct analyze_command *command, int operands)
 {
@@ -111,7 +92,6 @@ static const char *find_conflict(const struct analyze_command *command, int oper
          "--fit and --order need all the levels at once, so they do not go with --shard"},
         {command->times && command->model, "--model reads a model; --fit saves one with --output"},
         {command->output && !command->times, "--output saves the model of --fit"},
-        {is_standard_stream(command->output), "--output needs the name of a file"},
         {command->order && command->measures, "--order goes by one measure, named with --by"},
         {!command->order &&
              (command->by || order->spike_ratio >= 0 || order->likeness_percent >= 0),
@@ -122,8 +102,6 @@ static const char *find_conflict(const struct analyze_command *command, int oper
         {is_standard_stream(command->graph) &&
              (command->csv || command->flags.json || command->times || command->order),
          "with --graph -, the graph is all that is printed"},
-        {would_replace_input(command, command->graph), "--graph would replace one of the inputs"},
-        {would_replace_input(command, command->output), "--output would replace one of the inputs"},
     };
     FOR_EACH_IN (conflict, conflicts, 0, COUNT_OF(conflicts))
         if (conflict->holds)
@@ -245,11 +223,7 @@ static bool write_graphs(const struct survey *survey, const char *path)
                      analysis->graph_reason);
     }
     or_exit(all.failed ? NULL : &all);
-    bool is_written = true;
-    if (all.length && is_standard_stream(path))
-        fputs(all.bytes, stdout);
-    else if (all.length)
-        is_written = write_file(path, all.bytes, all.length);
+    bool is_written = !all.length || write_file(path, all.bytes, all.length);
     text_release(&all);
     return is_written;
 }
@@ -296,12 +270,13 @@ int command_analyze(int argc, char **argv)
         {"csv", NULL, FLAG_SWITCH, &command.csv, "print CSV"},
         {"shard", "K/N", FLAG_SHARD, &survey->shard, "take only the Kth of every N levels"},
         {"plain", NULL, FLAG_SWITCH, &survey->plain, "tell states apart even by their decoration"},
-        {"graph", "FILE", FLAG_TEXT, &command.graph, "write the state graphs for Graphviz"},
+        {"graph", "FILE", FLAG_WRITES_GRAPH, &command.graph, "write the state graphs for Graphviz"},
         {"graph-states", "N", FLAG_INT, &command.drawn_states,
          "states to draw of each (default 2000)"},
-        {"fit", "TIMES.csv", FLAG_TEXT, &command.times, "fit a model to columns level and seconds"},
-        {"output", "FILE", FLAG_TEXT, &command.output, "save that model"},
-        {"model", "FILE", FLAG_TEXT, &command.model, "predict with a saved model"},
+        {"fit", "TIMES.csv", FLAG_INPUT, &command.times,
+         "fit a model to columns level and seconds"},
+        {"output", "FILE", FLAG_WRITES_MODEL, &command.output, "save that model"},
+        {"model", "FILE", FLAG_INPUT, &command.model, "predict with a saved model"},
         {"order", NULL, FLAG_SWITCH, &command.order,
          "propose an order, and flag spikes and near-duplicates"},
         {"by", "MEASURE", FLAG_TEXT, &command.by,

@@ -191,6 +191,10 @@ static const char *method_names(struct arena *arena)
 static void list_flags(struct generate_command *command, const struct flag *own, int count,
                        struct usage *usage)
 {
+    static const enum flag_kind kinds[] = {[PZS_PARAMETER_TEXT] = FLAG_TEXT,
+                                           [PZS_PARAMETER_SWITCH] = FLAG_SWITCH,
+                                           [PZS_PARAMETER_FILE] = FLAG_INPUT,
+                                           [PZS_PARAMETER_KEPT_FILE] = FLAG_UPDATES_FILE};
     VEC(struct flag) flags = {0};
     FOR_EACH_IN (flag, own, 0, count)
         VEC_PUSH(&command->arena, flags, *flag);
@@ -201,9 +205,9 @@ static void list_flags(struct generate_command *command, const struct flag *own,
         const pzs_parameter *parameter = given->parameter;
         bool is_switch = parameter->kind == PZS_PARAMETER_SWITCH;
         VEC_PUSH(&command->arena, flags,
-                 (struct flag){
-                     parameter->name, parameter->value_name, is_switch ? FLAG_SWITCH : FLAG_TEXT,
-                     is_switch ? (void *)&given->is_on : (void *)&given->text, parameter->help});
+                 (struct flag){parameter->name, parameter->value_name, kinds[parameter->kind],
+                               is_switch ? (void *)&given->is_on : (void *)&given->text,
+                               parameter->help});
     }
     or_exit(command->arena.failed ? NULL : command);
     usage->flags = flags.at;
@@ -229,14 +233,15 @@ int command_generate(int argc, char **argv)
         {"memory-limit", "SIZE", FLAG_SIZE, &options->memory_limit,
          "default half of the machine's"},
         {"shard", "K/N", FLAG_SHARD, &output->shard, "make only that share of the runs"},
-        {"output", "FILE", FLAG_TEXT, &output->game_path,
+        {"output", "FILE", FLAG_WRITES_GAME, &output->game_path,
          "write the game with the results as its levels"},
-        {"sheet", "FILE.png", FLAG_TEXT, &output->sheet_path, "draw the results on one sheet"},
+        {"sheet", "FILE.png", FLAG_WRITES_PICTURE, &output->sheet_path,
+         "draw the results on one sheet"},
         {"json", NULL, FLAG_SWITCH, &output->json, "print JSON lines"},
         {"level", "N", FLAG_INT, &input->level, "the level that a program starts from (default 1)"},
-        {"levels", "FILE", FLAG_TEXT, &input->levels, "take the levels from this file"},
+        {"levels", "FILE", FLAG_INPUT, &input->levels, "take the levels from this file"},
         {"preset", PRESET_NAMES, FLAG_CHOICE, &input->preset, "a program derived from the game"},
-        {"program", "FILE", FLAG_TEXT, &input->program,
+        {"program", "FILE", FLAG_INPUT, &input->program,
          "a program of your own (default: the game's TRANSFORM section)"},
         {"freeze", "CELLS", FLAG_TEXT, &command.freeze,
          "a program keeps these, as '0,0-3,2 5,4 border'"},

@@ -139,8 +139,8 @@ int command_merge(int argc, char **argv)
     const char *game = NULL, *output = NULL, *seed = NULL;
     bool json = false;
     const struct flag flags[] = {
-        {"output", "FILE", FLAG_TEXT, &output, "write the game with the merged levels"},
-        {"game", "GAME", FLAG_TEXT, &game, "the game, for --output (default Sokoban)"},
+        {"output", "FILE", FLAG_WRITES_GAME, &output, "write the game with the merged levels"},
+        {"game", "GAME", FLAG_INPUT, &game, "the game, for --output (default Sokoban)"},
         {"seed", "S", FLAG_TEXT, &seed, "the shards' seed, for --output (default 0)"},
         {"json", NULL, FLAG_SWITCH, &json, "print JSON lines, as it always does"},
     };

@@ -8,7 +8,6 @@
 
 #include <inttypes.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #define OPENING_SECONDS 0.8
 #define CLOSING_SECONDS 1.6
@@ -283,27 +282,12 @@ static int render(struct render_command *command, const struct usage *usage)
     return plays ? draw_moves(command) : draw_level(command);
 }
 
-/* A name with no extension, such as /dev/stdout, claims no other format. */
-static bool is_picture_name(const char *path)
-{
-    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
-    return !*name || !strchr(name + 1, '.') || has_extension(path, ".png") ||
-           has_extension(path, ".gif");
-}
-
-static bool is_same_file(const char *path, const char *other)
-{
-    struct stat a, b;
-    return other && stat(path, &a) == 0 && stat(other, &b) == 0 && S_ISREG(a.st_mode) &&
-           a.st_dev == b.st_dev && a.st_ino == b.st_ino;
-}
-
 int command_render(int argc, char **argv)
 {
     struct render_command command = {.search.time_limit = 30, .delay = 0.2};
     struct search_flags *search = &command.search;
     const struct flag flags[] = {
-        {"output", "FILE", FLAG_TEXT, &command.output, "the PNG or GIF to write, or -"},
+        {"output", "FILE", FLAG_WRITES_PICTURE, &command.output, "the PNG or GIF to write, or -"},
         {"level", "LIST", FLAG_LEVELS, &search->level_list,
          "one level, or a sheet of some, as 2-5,9 (default all)"},
         {"moves", "M", FLAG_TEXT, &command.moves, "animate these moves"},
@@ -315,7 +299,7 @@ int command_render(int argc, char **argv)
         {"as-written", NULL, FLAG_SWITCH, &command.as_written,
          "draw levels before run_rules_on_level_start"},
         {"delay", "SECONDS", FLAG_SECONDS, &command.delay, "between moves (default 0.2)"},
-        {"levels", "FILE", FLAG_TEXT, &search->levels, "take the levels from this file"},
+        {"levels", "FILE", FLAG_INPUT, &search->levels, "take the levels from this file"},
         {"seed", "S", FLAG_TEXT, &search->seed, "text that fixes the random numbers (default 0)"},
         {"algorithm", "auto|bfs|astar|greedy", FLAG_CHOICE, &search->algorithm,
          "how to search (default auto)"},
@@ -343,12 +327,7 @@ int command_render(int argc, char **argv)
         return usage_error(&usage, "choose --solve or --heatmap");
     if (command.as_written && (command.moves || command.solves || command.heatmap))
         return usage_error(&usage, "--as-written goes with no moves and no search");
-    if (!is_picture_name(command.output))
-        return usage_error(&usage, "a picture is a PNG or a GIF, so it cannot be called %s",
-                           command.output);
     const char *path = count ? argv[0] : NULL;
-    if (is_same_file(command.output, path) || is_same_file(command.output, search->levels))
-        return usage_error(&usage, "--output would replace %s", command.output);
     char *moves = command.moves ? read_moves(&usage, command.moves) : NULL;
     if (command.moves && !moves)
         return EXIT_TROUBLE;

@@ -1,7 +1,9 @@
 /* pzs solve: decides levels, and saves or verifies their solutions. */
 #include "cli/answer.h"
 #include "cli/cli.h"
+#include "cli/commands/solve_save.h"
 #include "cli/jobs.h"
+#include "cli/junit.h"
 #include "cli/shard.h"
 
 #include <inttypes.h>
@@ -9,7 +11,8 @@
 
 struct solve_command {
     struct search_flags flags;
-    const char *save, *verify, *junit;
+    const char *verify, *junit;
+    struct save_file save;
     struct shard shard;
     uint64_t pieces; /* The levels of all shards. */
     VEC(uint64_t) job_pieces;
@@ -19,8 +22,19 @@ struct solve_command {
     struct answer *answers; /* One for each job. */
     struct solution_file saved;
     const struct saved_solution **saved_by_level;
+    VEC(struct file_error) errors;
     int status;
 };
+
+/* Call it just after the complaint. */
+static void note_error(struct solve_command *command, const char *file)
+{
+    const char *message = last_complaint();
+    VEC_PUSH(&command->arena, command->errors,
+             (struct file_error){file,
+                                 or_exit(arena_string(&command->arena, message, strlen(message)))});
+    command->status = EXIT_TROUBLE;
+}
 
 static void add_game(struct solve_command *command, const char *path)
 {
@@ -30,7 +44,7 @@ static void add_game(struct solve_command *command, const char *path)
     if (!game || !has_level(game, input_name(flags->levels ? flags->levels : path),
                             MAX(1, highest_level_listed(flags->level_list)))) {
         pzs_game_free(game);
-        command->status = EXIT_TROUBLE;
+        note_error(command, name);
         return;
     }
     VEC_PUSH(&command->arena, command->games, game);
@@ -43,7 +57,6 @@ static void add_game(struct solve_command *command, const char *path)
                  (struct job){.game = game,
                               .name = name,
                               .level = level,
-                              .seed = flags->seed,
                               .algorithm = (pzs_algorithm)flags->algorithm,
                               .shortest = flags->shortest});
     }
@@ -78,6 +91,7 @@ static void prepare_answers(struct solve_command *command)
                          saved->line, saved->level);
     }
     FOR_EACH (job, command->jobs) {
+        job->seed = command->flags.seed;
         struct answer *answer = job->context = &command->answers[job - command->jobs.at];
         *answer = (struct answer){
             .file = job->name,
@@ -97,7 +111,7 @@ static void deliver(struct job *job, void *context)
     if (job->status != PZS_OK) {
         complain("%s: level %d: %s", job->name, job->level, pzs_status_text(job->status));
         answer->result.reason = pzs_status_text(job->status);
-        command->status = EXIT_TROUBLE;
+        answer->has_failed = true;
     } else if (job->solution) {
         const char *replayed = answer->result.verdict == PZS_SOLVABLE ? answer->result.moves : NULL;
         answer->result = *job->solution;
@@ -122,8 +136,7 @@ static void deliver(struct job *job, void *context)
         json_open(&line, NULL, '{');
         json_answer(&line, answer);
         json_shard_piece(&line, command->shard, command->job_pieces.at[job - command->jobs.at],
-                         command->pieces,
-                         job->status == PZS_OK ? answer_exit_status(answer) : EXIT_TROUBLE);
+                         command->pieces, answer_exit_status(answer));
         print_json_line(&line);
     } else {
         print_answer_row(answer);
@@ -144,53 +157,31 @@ static void print_totals(const struct solve_command *command)
            by_verdict[PZS_UNSOLVABLE], by_verdict[PZS_UNKNOWN]);
 }
 
-/* Levels that this run did not solve keep what the file has for them. */
-static bool save_solutions(struct solve_command *command, struct solution_file *old)
+static bool choose_seed(struct solve_command *command)
 {
-    const pzs_game *game = command->games.at[0];
-    int levels = pzs_game_level_count(game);
-    struct solution_file file = {.seed = command->flags.seed};
-    const struct saved_solution **kept =
-        or_exit(ARENA_NEW(&file.arena, const struct saved_solution *, levels + 1));
-    match_solutions(old, game, kept);
-    const struct answer *answer = command->answers, *end = answer + command->jobs.count;
-    for (int level = 1; level <= levels; level++) {
-        struct saved_solution solution = kept[level] ? *kept[level] : (struct saved_solution){0};
-        answer += answer < end && answer->level < level;
-        if (answer < end && answer->level == level && answer->result.verdict == PZS_SOLVABLE) {
-            solution.shortest = answer->result.shortest ||
-                                (answer->check == CHECK_HOLDS && answer->saved->shortest);
-            solution.moves = answer->result.moves;
-            solution.fingerprint = pzs_game_level_fingerprint(game, level);
-        }
-        solution.level = level;
-        if (solution.moves)
-            VEC_PUSH(&file.arena, file.solutions, solution);
-    }
-    bool is_saved =
-        or_exit(file.arena.failed ? NULL : &file) && write_solutions(command->save, &file);
-    arena_release(&file.arena);
-    return is_saved;
+    const char **seed = &command->flags.seed;
+    if (!*seed || !**seed)
+        *seed = command->verify ? command->saved.seed : NULL;
+    command->save.game = command->games.at[0];
+    if (command->save.path && !open_save_file(&command->save, command->flags.level_list, seed))
+        return false;
+    *seed = *seed ? *seed : "0";
+    return true;
 }
 
 static void solve_all(struct solve_command *command)
 {
-    /* Reading it first also keeps --save from replacing some other file, such as the game. */
-    struct solution_file old = {0};
-    if (command->save && is_file_with_text(command->save) && !read_solutions(command->save, &old)) {
-        complain("%s is left as it is", command->save);
-        command->status = EXIT_TROUBLE;
-    } else {
-        prepare_answers(command);
-        run_jobs(command->jobs.at, command->jobs.count, &command->flags, deliver, command);
-        if (!command->flags.json && command->jobs.count > 1)
-            print_totals(command);
-        if (command->save && !save_solutions(command, &old))
-            command->status = EXIT_TROUBLE;
-        if (command->junit && !write_junit(command->junit, command->answers, command->jobs.count))
-            command->status = EXIT_TROUBLE;
+    if (!choose_seed(command)) {
+        note_error(command, command->save.path);
+        return;
     }
-    arena_release(&old.arena);
+    prepare_answers(command);
+    run_jobs(command->jobs.at, command->jobs.count, &command->flags, deliver, command);
+    if (!command->flags.json && command->jobs.count > 1)
+        print_totals(command);
+    if (command->save.path &&
+        !save_answers(&command->save, command->answers, command->jobs.count, command->flags.seed))
+        note_error(command, command->save.path);
 }
 
 int command_solve(int argc, char **argv)
@@ -204,10 +195,10 @@ int command_solve(int argc, char **argv)
          "prove the length, or give bounds on it"},
         SEARCH_FLAGS(*search, "none"),
         {"shard", "K/N", FLAG_SHARD, &command.shard, "take only the Kth of every N levels"},
-        {"save", "FILE", FLAG_TEXT, &command.save, "store the solutions"},
-        {"verify", "FILE", FLAG_TEXT, &command.verify,
+        {"save", "FILE", FLAG_WRITES_SOLUTIONS, &command.save.path, "store the solutions"},
+        {"verify", "FILE", FLAG_INPUT, &command.verify,
          "replay stored solutions, and solve those that broke"},
-        {"junit", "FILE", FLAG_TEXT, &command.junit, "write a JUnit report"},
+        {"junit", "FILE", FLAG_WRITES_REPORT, &command.junit, "write a JUnit report"},
         {"plain", NULL, FLAG_SWITCH, &search->plain, "use no specialisation, slicing or pruning"},
         {"kernel", "auto|portable|avx2|avx512|single", FLAG_CHOICE, &search->kernel,
          "the code that makes the moves"},
@@ -222,27 +213,30 @@ int command_solve(int argc, char **argv)
     int count = parse_arguments(&usage, argc, argv);
     if (!count && !search->levels)
         return usage_error(&usage, "name a game to solve");
-    if (count > 1 && (command.save || command.verify))
+    if (count > 1 && (command.save.path || command.verify))
         return usage_error(&usage, "--save and --verify go with one game");
-    if (command.save && command.shard.count)
+    if (command.save.path && command.shard.count)
         return usage_error(
             &usage,
             "shards would overwrite each other's solutions, so --save does not go with --shard");
     if (!pzs_kernel_is_usable((pzs_kernel)search->kernel))
         return usage_error(&usage, "this processor cannot run that kernel");
     if (command.verify && !read_solutions(command.verify, &command.saved))
-        command.status = EXIT_TROUBLE;
-    if (!search->seed || !*search->seed)
-        search->seed = command.verify ? command.saved.seed : "0";
+        note_error(&command, input_name(command.verify));
     for (int i = 0, is_ready = command.status == EXIT_YES; is_ready && i < MAX(count, 1); i++)
         add_game(&command, count ? argv[i] : NULL);
     or_exit(command.arena.failed ? NULL : &command);
     if (command.jobs.count)
         solve_all(&command);
+    if (command.junit &&
+        !write_junit(command.junit, command.answers, command.answers ? command.jobs.count : 0,
+                     command.errors.at, command.errors.count))
+        command.status = EXIT_TROUBLE;
     FOR_EACH (job, command.jobs)
         pzs_solution_free(job->solution);
     FOR_EACH (game, command.games)
         pzs_game_free(*game);
+    arena_release(&command.save.old.arena);
     arena_release(&command.saved.arena);
     arena_release(&command.arena);
     return command.status;

@@ -185,10 +185,10 @@ int command_transform(int argc, char **argv)
         .input = {.level = 1, .preset = NO_PRESET}, .strategy = NOT_GIVEN, .options = options};
     const struct flag flags[] = {
         {"level", "N", FLAG_INT, &command.input.level, "the level to start from (default 1)"},
-        {"levels", "FILE", FLAG_TEXT, &command.input.levels, "take the levels from this file"},
+        {"levels", "FILE", FLAG_INPUT, &command.input.levels, "take the levels from this file"},
         {"preset", PRESET_NAMES, FLAG_CHOICE, &command.input.preset,
          "a program derived from the game"},
-        {"program", "FILE", FLAG_TEXT, &command.input.program,
+        {"program", "FILE", FLAG_INPUT, &command.input.program,
          "a program of your own (default: the game's TRANSFORM section)"},
         {"show-program", NULL, FLAG_SWITCH, &command.show_program, "print the preset, for editing"},
         {"samples", "K", FLAG_INT, &command.samples, "print so many outcomes, unjudged"},
@@ -219,9 +219,10 @@ int command_transform(int argc, char **argv)
          "default half of the machine's"},
         {"threads", "N", FLAG_INT, &options->threads, "cores to use (default all)"},
         {"seed", "S", FLAG_TEXT, &options->seed, "text that fixes the random numbers (default 0)"},
-        {"output", "FILE", FLAG_TEXT, &command.output,
+        {"output", "FILE", FLAG_WRITES_GAME, &command.output,
          "write the game with the results as its levels"},
-        {"sheet", "FILE", FLAG_TEXT, &command.sheet, "draw the results on a contact sheet, as PNG"},
+        {"sheet", "FILE", FLAG_WRITES_PICTURE, &command.sheet,
+         "draw the results on a contact sheet, as PNG"},
         {"json", NULL, FLAG_SWITCH, &command.json, "print JSON lines"},
     };
     const struct usage usage = {
