@@ -33,7 +33,8 @@ AC_DEFUN([PZS_NEED_HEADER],
 PZS_NEED_HEADER([png.h], [libpng-dev])
 PZS_NEED_HEADER([gif_lib.h], [libgif-dev])
 PZS_NEED_HEADER([cjson/cJSON.h], [libcjson-dev])
-LIBS="-lpng -lgif $LIBS"
+PZS_NEED_HEADER([expat.h], [libexpat1-dev])
+LIBS="-lexpat -lpng -lgif $LIBS"
 AC_SEARCH_LIBS([dlopen], [dl])
 
 dnl PZS_PART(name, NAME, description): a part that --disable-name leaves out.

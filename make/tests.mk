@@ -6,6 +6,12 @@ EXTRA_DIST += tests/faults/times-clock.csv tests/faults/times-min-column.csv \
 EXTRA_DIST += tests/faults/first-unsolvable.xsb
 EXTRA_DIST += tests/large.xsb tests/leaks.supp tests/races
 EXTRA_DIST += tests/faults
+EXTRA_DIST += tests/faults/box-wall-rows.sok tests/faults/side-note.xsb \
+	tests/faults/two-empty-rows.sok tests/faults/no-goal.xsb tests/faults/extra-box.xsb \
+	tests/faults/circular.xsb tests/faults/hexoban.sok tests/faults/collection.slc \
+	tests/faults/plain.xsb tests/faults/export-2013.html tests/faults/comment-before-rule.pzs \
+	tests/faults/error-count.pzs tests/faults/turkish-i.pzs tests/faults/equals-wall.pzs \
+	tests/faults/equals-wall.program
 tests_unit_SOURCES = \
 	tests/random_game.c \
 	tests/random_game.h \
@@ -30,6 +36,7 @@ tests_unit_SOURCES = \
 	tests/test_output_files.c \
 	tests/test_player.c \
 	tests/test_render.c \
+	tests/test_readers.c \
 	tests/test_rooms.c \
 	tests/test_rules.c \
 	tests/test_run.c \

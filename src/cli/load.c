@@ -1,4 +1,5 @@
 #include "cli/cli.h"
+#include "pzs/source.h"
 
 #include <errno.h>
 #include <string.h>
@@ -60,6 +61,20 @@ bool read_game(const char *path, struct input_file *file)
     return or_exit(file->text.bytes);
 }
 
+/* A Sokoban collection in the place of a game gives its levels to the built-in Sokoban. */
+static struct game_files settle_roles(struct game_files files)
+{
+    static struct input_file sokoban = {.name = "<sokoban>"};
+    if (files.levels || !files.game->text.length ||
+        pzs_source_kind_of(files.game->text.bytes, files.game->text.length) != PZS_SOURCE_LEVELS)
+        return files;
+    sokoban.text.bytes = (char *)sokoban_text;
+    sokoban.text.length = strlen(sokoban.text.bytes);
+    files.levels = files.game;
+    files.game = &sokoban;
+    return files;
+}
+
 static int list_sources(struct game_files files, const struct input_file **inputs,
                         pzs_source *sources)
 {
@@ -80,6 +95,7 @@ pzs_game *compile_files(struct game_files files, pzs_diags **diags)
     const struct input_file *inputs[SOURCE_KINDS];
     pzs_source sources[SOURCE_KINDS];
     pzs_game *game;
+    files = settle_roles(files);
     *diags = or_exit(pzs_diags_new());
     if (pzs_compile_sources(sources, list_sources(files, inputs, sources), *diags, &game) ==
         PZS_NO_MEMORY)
@@ -118,6 +134,7 @@ void print_diags(struct game_files files, const pzs_diags *diags, bool with_warn
 {
     const struct input_file *inputs[SOURCE_KINDS];
     pzs_source sources[SOURCE_KINDS];
+    files = pzs_diags_count(diags) ? settle_roles(files) : files;
     list_sources(files, inputs, sources);
     for (int i = 0; i < pzs_diags_count(diags); i++) {
         const pzs_diag *diag = pzs_diags_at(diags, i);
@@ -131,6 +148,7 @@ void print_diags(struct game_files files, const pzs_diags *diags, bool with_warn
 pzs_game *compile_to_run(struct game_files files)
 {
     pzs_diags *diags;
+    files = files.program ? settle_roles(files) : files;
     pzs_game *game = compile_files(files, &diags);
     print_diags(files, diags, false);
     for (int i = 0; files.program && i < pzs_diags_count(diags); i++) {
@@ -145,6 +163,7 @@ pzs_game *compile_to_run(struct game_files files)
         complain("cannot run %s: %s",
                  (files.program   ? files.program
                   : files.variant ? files.variant
+                  : files.levels  ? files.levels
                                   : files.game)
                      ->name,
                  "the errors leave nothing to run");

@@ -18,6 +18,8 @@ static void check_headings(struct compiler *compiler, const struct tree *tree, b
     bool seen[SECTION_COUNT] = {true};
     FOR_EACH (heading, tree->headings) {
         const char *name = section_names[heading->name];
+        if (heading->name == SECTION_OBJECTS && heading != tree->headings.at && needs_all)
+            report_echo(&compiler->report, heading->at, "first section");
         if (seen[heading->name])
             report_error(&compiler->report, heading->at, "there is already a %s section", name);
         else if (needs_all && heading->name != SECTION_TRANSFORM && !seen[heading->name - 1])
@@ -116,21 +118,12 @@ static void parse_program(struct compiler *compiler, int file)
     tree->transform = program.transform;
 }
 
-static bool has_levels_heading(const struct source *source, int file)
-{
-    for (int at = source->files.at[file].start; at < source->files.at[file].end;) {
-        struct span line = source_whole_line(source, at), text = source_trim(source, line);
-        if (text.end - text.start == 6 && memcmp(source->shape.at + text.start, "levels", 6) == 0)
-            return true;
-        at = line.end + 1;
-    }
-    return false;
-}
-
 static void read_level_file(struct compiler *compiler, int file)
 {
-    bool has_heading = has_levels_heading(&compiler->source, file);
-    if (!has_heading && is_collection(compiler, file)) {
+    bool has_heading = has_heading_line(&compiler->source, file, "levels");
+    if (is_slc(&compiler->source, file)) {
+        read_slc(compiler, file);
+    } else if (!has_heading && is_collection(compiler, file)) {
         read_collection(compiler, file);
     } else {
         struct tree levels = {0};
@@ -152,6 +145,7 @@ static void add_source(struct compiler *compiler, pzs_source source)
     bool fits = source.length <= PZS_MAX_SOURCE_BYTES;
     enum wrapping wrapping = fits ? wrapping_of(source.text, source.length) : WRAPPING_NONE;
     bool lacks_game = wrapping && !extract_game(source.text, source.length, &embedded);
+    bool is_old_export = lacks_game && is_export_without_source(source.text, source.length);
     if (wrapping)
         source = (pzs_source){source.kind, embedded.bytes, embedded.length};
     if (!fits || lacks_game)
@@ -173,6 +167,10 @@ static void add_source(struct compiler *compiler, pzs_source source)
                      PZS_MAX_SOURCE_BYTES >> 20);
     else if (lacks_game && wrapping == WRAPPING_RECORD)
         report_fatal(&compiler->report, start, "this record of MixedAim ends in no whole game");
+    else if (is_old_export)
+        report_fatal(&compiler->report, start,
+                     "this page was exported before April 2014, and such pages hold no source; "
+                     "ask the author for it");
     else if (lacks_game)
         report_fatal(
             &compiler->report, start,
@@ -214,6 +212,7 @@ static void compile(struct compiler *compiler, const pzs_source *sources, int co
     else if (may_go_on(compiler))
         check_levels(compiler);
     check_forks(compiler);
+    report_limit_on_errors(&compiler->report);
 }
 
 pzs_status pzs_compile_sources(const pzs_source *sources, int count, pzs_diags *diags,
@@ -236,7 +235,7 @@ pzs_status pzs_compile_sources(const pzs_source *sources, int count, pzs_diags *
     pzs_status status = PZS_OK;
     if (scratch.failed || compiler.game->arena.failed || !report_publish(&compiler.report, diags))
         status = PZS_NO_MEMORY;
-    else if (compiler.report.fatal || compiler.report.errors > MAX_ERRORS_TO_RUN)
+    else if (compiler.report.fatal)
         status = PZS_UNPLAYABLE;
     if (status == PZS_OK)
         *out = compiler.game;

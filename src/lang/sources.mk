@@ -32,6 +32,9 @@ libpzs_a_SOURCES += \
 	src/lang/formats/record.c \
 	src/lang/formats/record.h \
 	src/lang/formats/rewrite.c \
+	src/lang/formats/slc.c \
+	src/lang/formats/sokoban_board.c \
+	src/lang/formats/sokoban_board.h \
 	src/lang/game.c \
 	src/lang/game.h \
 	src/lang/limits.h \

@@ -59,6 +59,7 @@ static void add_member(struct compiler *compiler, struct definition *definition,
                      inner->kind == SYMBOL_PROPERTY ? "and" : "or");
         if (definition->kind == SYMBOL_PROPERTY)
             return;
+        report_echo(&compiler->report, token.at, name_text(compiler, token.name));
         inner = NULL;
     }
     compiler->legend_size += inner ? inner->members.count : 1;
@@ -116,8 +117,10 @@ static void check_definition(struct compiler *compiler, struct legend_node *node
         return;
     bool is_aggregate = node->operators.at[0].name == KW_AND;
     FOR_EACH (joiner, node->operators)
-        if (!is_aggregate && joiner->name != KW_OR)
+        if (!is_aggregate && joiner->name != KW_OR) {
+            report_echo(&compiler->report, node->name.at, "form of a definition");
             return;
+        }
     struct definition definition = {.kind = is_aggregate ? SYMBOL_AGGREGATE : SYMBOL_PROPERTY,
                                     .name = node->name};
     FOR_EACH (operand, node->operands)

@@ -1,5 +1,6 @@
 /* The LEVELS section. A level is kept as glyphs, and becomes planes only when it is played. */
 #include "lang/compiler.h"
+#include "lang/syntax/scan.h"
 
 #include <string.h>
 
@@ -101,6 +102,19 @@ static int_vec choose_background(struct compiler *compiler, const struct level *
     return keep_ints(compiler, (int_vec){.at = &chosen, .count = chosen >= 0});
 }
 
+/* Where '=' is a glyph, a line of them that touches a level was probably meant as a row. */
+static void check_divider(struct level_reader *reader, int position, int width)
+{
+    const struct source *source = &reader->compiler->source;
+    if (position < 0 || position >= source->shape.count)
+        return;
+    struct span text = source_trim(source, source_whole_line(source, position));
+    if (text.end - text.start == width && scan_equals_row(source->shape.at + text.start) == width &&
+        glyph_at(reader, text.start) != NO_GLYPH)
+        report_warning(&reader->compiler->report, text,
+                       "a line of only '=' is decoration, and no row of the level");
+}
+
 static void read_level(struct level_reader *reader, const struct level_node *node)
 {
     struct compiler *compiler = reader->compiler;
@@ -124,6 +138,10 @@ static void read_level(struct level_reader *reader, const struct level_node *nod
                            "this row has %d cells, but the level's first row has %d",
                            row->at.end - row->at.start, level.width);
         check_glyphs(reader, row->at, level.width);
+        struct span line = source_whole_line(&compiler->source, row->at.start);
+        if (row == node->rows.at)
+            check_divider(reader, line.start - 1, level.width);
+        check_divider(reader, line.end + 1, level.width);
     }
     FOR_EACH (text, node->ignored)
         check_glyphs(reader, text->at, 0);
@@ -133,6 +151,8 @@ static void read_level(struct level_reader *reader, const struct level_node *nod
     level.cells = cells;
     if (fill_cells(reader, node, level.width, cells))
         level.background = choose_background(compiler, &level);
+    else
+        report_echo(&compiler->report, first, "glyph of a level");
     VEC_PUSH(&game->arena, game->levels, level);
 }
 

@@ -80,6 +80,8 @@ static void stack_tile(struct compiler *compiler, const struct definition *aggre
                          compiler->game->objects.at[rival].name, name_text(compiler, *member));
         else if (part->object >= 0)
             VEC_PUSH(compiler->arena, symbol->tile, part->object);
+        else
+            report_echo(&compiler->report, aggregate->name.at, name_text(compiler, *member));
     }
 }
 
@@ -182,6 +184,14 @@ static void resolve_rule_names(struct compiler *compiler)
     }
 }
 
+static void report_missing_role(struct compiler *compiler, const char *name)
+{
+    struct span at = section_span(compiler, SECTION_OBJECTS);
+    report_error(&compiler->report, at, "the game needs an object or a legend name called '%s'",
+                 name);
+    report_echo(&compiler->report, at, name);
+}
+
 static void resolve_player(struct compiler *compiler)
 {
     const struct symbol *player = &compiler->symbols[KW_PLAYER];
@@ -195,8 +205,7 @@ static void resolve_player(struct compiler *compiler)
                 add_named_object(compiler, &objects, *member);
     compiler->game->player = (struct selector){keep_ints(compiler, objects), player->aggregate};
     if (!objects.count)
-        report_error(&compiler->report, section_span(compiler, SECTION_OBJECTS),
-                     "the game needs an object or a legend name called 'player'");
+        report_missing_role(compiler, "player");
 }
 
 static void resolve_background(struct compiler *compiler)
@@ -216,8 +225,7 @@ static void resolve_background(struct compiler *compiler)
         report_error(&compiler->report, background->declared_at,
                      "the background cannot be defined with 'and'");
     } else {
-        report_error(&compiler->report, section_span(compiler, SECTION_OBJECTS),
-                     "the game needs an object or a legend name called 'background'");
+        report_missing_role(compiler, "background");
     }
     compiler->game->background = compiler->symbols[name].object;
     compiler->game->background_layer = compiler->symbols[name].layer;

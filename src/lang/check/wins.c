@@ -2,7 +2,7 @@
 #include "lang/compiler.h"
 #include "lang/syntax/scan.h"
 
-static void check_word(struct compiler *compiler, struct token token, int index)
+static void check_word(struct compiler *compiler, struct token token, int index, int count)
 {
     struct report *report = &compiler->report;
     if (index == 0) {
@@ -16,6 +16,8 @@ static void check_word(struct compiler *compiler, struct token token, int index)
                      "a win condition has at most four words");
     } else if (!compiler->symbols[token.name].is_declared) {
         report_unknown_name(compiler, token, KW_NONE, KW_NONE);
+        if (index == 1 || count == 4)
+            report_echo(report, token.at, name_text(compiler, token.name));
     } else if (scan_word(compiler->source.shape.at + token.at.start) <
                token.at.end - token.at.start) {
         report_error(report, token.at, "a win condition needs a name of letters and digits");
@@ -42,7 +44,7 @@ static void check_win_condition(struct compiler *compiler, const struct win_node
 {
     int count = node->words.count;
     for (int i = 0; i < count + node->ignored.count; i++)
-        check_word(compiler, i < count ? node->words.at[i] : node->ignored.at[i - count], i);
+        check_word(compiler, i < count ? node->words.at[i] : node->ignored.at[i - count], i, count);
     if (!count)
         return;
     const struct token *words = node->words.at;

@@ -1,237 +1,237 @@
-/* The format names four things, which the game must have objects for. Any line that is not a row
- * of a board is a title, a comment or a solution, and is passed over. */
+/* XSB and SOK files. They have no marks around a board: it is a run of lines that are spelt as
+ * rows, and any other line is a title, a note or a solution. A row with one wrong character would
+ * therefore pass for a note, and cut its board in two. So the lines next to each run are judged as
+ * well. One that looks like a row is an error if the board is not whole without it, and draws a
+ * warning otherwise. */
 #include "lang/formats/collection.h"
+
+#include "lang/formats/sokoban_board.h"
+#include "lang/syntax/scan.h"
+#include "pzs/source.h"
 
 #include <string.h>
 
-enum piece { WALL = 1, BOX = 2, GOAL = 4, PUSHER = 8, PIECE_SETS = 16, NOT_A_CELL = -1 };
-
-enum { MAX_RUN_DEPTH = 8 };
-
-struct board_reader {
-    struct compiler *compiler;
-    int first_glyph;
-    VEC(signed char) cells; /* Row by row, each ended by NOT_A_CELL. */
-    struct span first_row;
-    long cells_read;
+struct line {
+    struct span at; /* Up to any comment. */
+    enum row_kind kind;
+    int fault;
 };
 
-static int pieces_of(unsigned char shape)
-{
-    static const char glyphs[] = " -_#$b.*@p+";
-    static const int pieces[] = {0,    0,          0,      WALL,   BOX,          BOX,
-                                 GOAL, BOX | GOAL, PUSHER, PUSHER, PUSHER | GOAL};
-    const char *found = strchr(glyphs, shape);
-    return found ? pieces[found - glyphs] : NOT_A_CELL;
-}
+struct line_reader {
+    const struct source *source;
+    struct arena *arena;
+    VEC(struct line) lines;
+    VEC(char) row; /* The line last spelt. */
+};
 
-static int pieces_at(const struct source *source, int position)
+/* One byte for each character: its shape, but for the two letters whose case matters. */
+static const char *spell(struct line_reader *reader, struct span at)
 {
-    char written = *source_bytes(source, position);
-    return pieces_of(source->shape.at[position]) | (written == 'B' || written == 'P' ? GOAL : 0);
-}
-
-/* The line up to any comment. */
-static struct span row_span(const struct source *source, struct span line)
-{
-    int end = line.start;
-    while (end < line.end && source->shape.at[end] != ';')
-        end++;
-    return (struct span){line.start,
-                         MAX(line.start, source_trim(source, (struct span){line.start, end}).end)};
-}
-
-/* -1 if every character can be part of a board, else the first that cannot. */
-static int first_foreign(const struct source *source, struct span row)
-{
-    for (int at = row.start; at < row.end; at++)
-        if (pieces_of(source->shape.at[at]) < 0 && !strchr("0123456789|()", source->shape.at[at]))
-            return at;
-    return -1;
-}
-
-/* A row starts and ends with a wall, or with a box on a goal, once floor and counts are skipped. */
-static bool is_row(const struct source *source, struct span row)
-{
-    int first = 0, last = 0;
-    for (int at = row.start; at < row.end; at++) {
-        int pieces = pieces_at(source, at);
-        last = pieces > 0 ? pieces : last;
-        first = first ? first : last;
+    reader->row.count = 0;
+    if (!VEC_RESERVE(reader->arena, reader->row, at.end - at.start + 1) || !reader->row.at)
+        return "";
+    for (int i = at.start; i < at.end; i++) {
+        char written = *source_bytes(reader->source, i), shape = (char)reader->source->shape.at[i];
+        reader->row.at[reader->row.count++] =
+            (char)(written == 'B' || written == 'P' ? written : shape);
     }
-    return first_foreign(source, row) < 0 && (first == WALL || first == (BOX | GOAL)) &&
-           (last == WALL || last == (BOX | GOAL)) &&
-           memchr(source->shape.at + row.start, '#', (size_t)(row.end - row.start));
+    reader->row.at[reader->row.count] = '\0';
+    return reader->row.at;
 }
 
+static void split_lines(struct line_reader *reader, int file)
+{
+    const struct source *source = reader->source;
+    for (int at = source->files.at[file].start; at < source->files.at[file].end;) {
+        struct line line = {.at = {at, at}};
+        while (source->shape.at[line.at.end] != '\n' && source->shape.at[line.at.end] != ';')
+            line.at.end++;
+        at = source_whole_line(source, at).end + 1;
+        while (line.at.end > line.at.start && source->shape.at[line.at.end - 1] == ' ')
+            line.at.end--;
+        const char *text = spell(reader, line.at);
+        line.kind = sokoban_row_kind(text, reader->row.count, &line.fault);
+        VEC_PUSH(reader->arena, reader->lines, line);
+    }
+}
+
+static int count_of(const struct source *source, struct span at, const char *characters)
+{
+    int count = 0;
+    for (int i = at.start; i < at.end; i++)
+        count += strchr(characters, source->shape.at[i]) != NULL;
+    return count;
+}
+
+bool has_heading_line(const struct source *source, int file, const char *heading)
+{
+    size_t length = strlen(heading);
+    for (int at = source->files.at[file].start; at < source->files.at[file].end;) {
+        struct span line = source_whole_line(source, at);
+        struct span text =
+            source_trim(source, (struct span){at, at + scan_up_to_comment(source->shape.at + at)});
+        if ((size_t)(text.end - text.start) == length &&
+            memcmp(source->shape.at + text.start, heading, length) == 0)
+            return true;
+        at = line.end + 1;
+    }
+    return false;
+}
+
+static bool is_walled_row(const struct source *source, const struct line *line)
+{
+    return line->kind == ROW_BOUNDED && count_of(source, line->at, "#");
+}
+
+/* Rows such as `#@*.#` can be read either way. They are PuzzleScript if the game has all their
+ * glyphs, unless only the other reading gives them a player. */
 bool is_collection(struct compiler *compiler, int file)
 {
     const struct source *source = &compiler->source;
-    struct span whole = source->files.at[file];
-    bool has_row = false, has_foreign_glyph = false;
-    for (int at = whole.start; at < whole.end;) {
-        struct span line = source_whole_line(source, at), row = row_span(source, line);
-        at = line.end + 1;
-        if (row.start == row.end || !is_row(source, row))
-            continue;
-        has_row = true;
-        for (int i = source_trim(source, row).start; i < row.end; i++) {
+    struct line_reader reader = {.source = source, .arena = compiler->arena};
+    split_lines(&reader, file);
+    bool has_foreign_glyph = false, has_pusher = false, has_player = false;
+    FOR_EACH (line, reader.lines) {
+        bool is_row = is_walled_row(source, line), is_level_row = true, holds_player = false;
+        for (int i = source_trim(source, line->at).start; i < line->at.end; i++) {
             char text[] = {(char)source->shape.at[i], '\0'};
-            has_foreign_glyph |= !compiler->symbols[names_find(&compiler->names, text)].has_tile;
+            const struct symbol *symbol = &compiler->symbols[names_find(&compiler->names, text)];
+            is_level_row &= symbol->has_tile;
+            FOR_EACH (object, symbol->tile)
+                holds_player |= int_vec_has(&compiler->game->player.objects, *object);
         }
+        has_foreign_glyph |= is_row && !is_level_row;
+        /* A spoiled row still gives the format away. */
+        has_foreign_glyph |= count_of(source, line->at, "#") && count_of(source, line->at, "$") &&
+                             !compiler->symbols[names_find(&compiler->names, "$")].has_tile;
+        has_pusher |= is_row && count_of(source, line->at, "@+");
+        has_player |= is_level_row && holds_player;
     }
-    return has_row && has_foreign_glyph;
+    return has_foreign_glyph || (has_pusher && !has_player);
 }
 
-static bool add_cell(struct board_reader *reader, int pieces)
+pzs_source_kind pzs_source_kind_of(const char *text, size_t length)
 {
-    VEC_PUSH(reader->compiler->arena, reader->cells, (signed char)pieces);
-    return reader->cells.count <= 2 * MAX_LEVEL_CELLS && !reader->compiler->arena->failed;
-}
-
-/* Reads runs such as `3#` and `2(#-)`, up to a closing bracket. False if the board is too large. */
-static bool read_runs(struct board_reader *reader, int *at, int end, int depth)
-{
-    const struct source *source = &reader->compiler->source;
-    const unsigned char *shape = source->shape.at;
-    while (*at < end && (shape[*at] != ')' || !depth)) {
-        int repeats = 0, first = reader->cells.count;
-        for (; *at < end && shape[*at] >= '0' && shape[*at] <= '9'; ++*at)
-            repeats = MIN(repeats * 10 + shape[*at] - '0', 4 * MAX_LEVEL_CELLS);
-        if (*at == end)
-            break;
-        int position = (*at)++;
-        if (shape[position] == '(') {
-            if (depth == MAX_RUN_DEPTH || !read_runs(reader, at, end, depth + 1))
-                return false;
-            *at = MIN(*at + 1, end);
-        } else if (shape[position] != ')' && !add_cell(reader, pieces_at(source, position))) {
-            return false;
-        }
-        for (long length = reader->cells.count - first, i = 0; i < (repeats - 1) * length; i++)
-            if (!add_cell(reader, reader->cells.at[first + i]))
-                return false;
+    struct arena arena = {0};
+    struct source source = {0};
+    struct line_reader reader = {.source = &source, .arena = &arena};
+    bool is_levels = false;
+    if (length <= PZS_MAX_SOURCE_BYTES && source_add(&source, &arena, text, length) &&
+        !arena.failed && !has_heading_line(&source, 0, "collisionlayers") &&
+        !has_heading_line(&source, 0, "legend")) {
+        is_levels = is_slc(&source, 0);
+        split_lines(&reader, 0);
+        FOR_EACH (line, reader.lines)
+            is_levels |= line->kind == ROW_BOUNDED && count_of(&source, line->at, "@+p");
     }
-    return true;
+    source_release(&source);
+    arena_release(&arena);
+    return is_levels ? PZS_SOURCE_LEVELS : PZS_SOURCE_GAME;
 }
 
-static void report_too_large(struct board_reader *reader)
+/* Older versions of the format give the kind of game in a line such as `Game: Hexoban`. */
+static void check_game_type(struct compiler *compiler, struct span line)
 {
-    report_fatal(&reader->compiler->report, reader->first_row,
-                 "the levels pass the limit of %d cells each, or %d in all", MAX_LEVEL_CELLS,
-                 MAX_CELLS_IN_ALL_LEVELS);
-}
-
-static void end_board(struct board_reader *reader)
-{
-    struct compiler *compiler = reader->compiler;
-    pzs_game *game = compiler->game;
-    struct level level = {.line = source_line_at(&compiler->source, reader->first_row.start)};
-    int x = 0, y = 0, pushers = 0, boxes = 0;
-    FOR_EACH (cell, reader->cells) {
-        level.height += *cell == NOT_A_CELL && x;
-        x = *cell == NOT_A_CELL ? 0 : x + 1;
-        level.width = MAX(level.width, x);
-        pushers += *cell > 0 && *cell & PUSHER;
-        boxes += *cell > 0 && *cell & BOX;
-    }
-    int count = reader->cells.count;
-    reader->cells.count = 0;
-    if (!pushers && !boxes && level.height < 3) /* An ornament in a comment. */
+    static const char *const others[] = {"Hexoban", "Trioban", "Octoban", "Multiban"};
+    const char *text =
+        (const char *)compiler->source.shape.at + source_trim(&compiler->source, line).start;
+    if (strncmp(text, "game", strlen("game")) != 0)
         return;
-    if (pushers != 1)
-        report_warning(&compiler->report, reader->first_row, "this level has %d players", pushers);
-    long area = (long)level.width * level.height;
-    if (area > MAX_LEVEL_CELLS || (reader->cells_read += area) > MAX_CELLS_IN_ALL_LEVELS) {
-        report_too_large(reader);
-        return;
-    }
-    int *cells = ARENA_NEW(&game->arena, int, area);
-    if (!cells)
-        return;
-    for (long i = 0; i < area; i++)
-        cells[i] = reader->first_glyph;
-    FOR_EACH_IN (cell, reader->cells.at, 0, count) {
-        if (*cell != NOT_A_CELL)
-            cells[x * level.height + y] += *cell;
-        y += *cell == NOT_A_CELL && x;
-        x = *cell == NOT_A_CELL ? 0 : x + 1;
-    }
-    level.cells = cells;
-    level.background = keep_ints(compiler, (int_vec){.at = &compiler->game->background,
-                                                     .count = compiler->game->background >= 0});
-    VEC_PUSH(&game->arena, game->levels, level);
+    text += strlen("game");
+    text += strspn(text, " :=");
+    for (int i = 0; i < COUNT_OF(others); i++)
+        if (strncasecmp(text, others[i], strlen(others[i])) == 0)
+            report_other_game(compiler, line, others[i]);
 }
 
-/* Gives the game a nameless glyph for each set of pieces. */
-static bool add_piece_glyphs(struct compiler *compiler, struct span at)
+static bool looks_like_row(const struct source *source, const struct line *line)
 {
-    static const char *const names[][2] = {
-        {"wall", "wall"}, {"crate", "box"}, {"target", "goal"}, {"player", "player"}};
-    int_vec tiles[COUNT_OF(names)];
-    for (int piece = 0; piece < COUNT_OF(names); piece++) {
-        const struct symbol *symbol =
-            &compiler->symbols[names_find(&compiler->names, names[piece][0])];
-        if (!symbol->is_declared)
-            symbol = &compiler->symbols[names_find(&compiler->names, names[piece][1])];
-        tiles[piece] = symbol->has_tile ? symbol->tile
-                                        : (int_vec){.at = symbol->objects.at,
-                                                    .count = MIN(symbol->objects.count, 1)};
-        if (!tiles[piece].count) {
-            report_fatal(&compiler->report, at,
-                         "a Sokoban collection needs a game with an object called '%s'",
-                         names[piece][0]);
-            return false;
-        }
-    }
-    for (int pieces = 0; pieces < PIECE_SETS; pieces++) {
-        struct glyph glyph = {0};
-        for (int piece = 0; piece < COUNT_OF(names); piece++)
-            if (pieces >> piece & 1)
-                FOR_EACH (object, tiles[piece])
-                    VEC_PUSH(&compiler->game->arena, glyph.objects, *object);
-        VEC_PUSH(&compiler->game->arena, compiler->game->glyphs, glyph);
-    }
-    return true;
+    struct span text = source_trim(source, line->at);
+    if (line->kind != ROW_NONE || !count_of(source, text, "#*"))
+        return line->kind == ROW_LOOSE;
+    return source->shape.at[text.start] == '#' || source->shape.at[text.end - 1] == '#' ||
+           2 * count_of(source, text, "#$.*@+ -_") > text.end - text.start;
 }
 
-/* A line between rows that looks like one is a row with a mistake, and must not split the board. */
-static void check_broken_row(struct board_reader *reader, struct span row)
+/* Judges the line `index`, which is `step` lines from an end of the board. */
+static void check_neighbour(const struct line_reader *reader, const struct sokoban_board *board,
+                            int index, int step)
 {
-    const struct source *source = &reader->compiler->source;
-    struct span text = source_trim(source, row);
-    if (text.end - text.start < 2 || source->shape.at[text.start] != '#' ||
-        source->shape.at[text.end - 1] != '#')
+    if (index < 0 || index >= reader->lines.count)
         return;
-    int at = first_foreign(source, row);
-    report_fatal(&reader->compiler->report, (struct span){MAX(at, row.start), at + 1},
-                 "a row of a board holds only the characters #@+$*.-_ and blanks");
+    const struct source *source = reader->source;
+    struct compiler *compiler = board->compiler;
+    const struct line *line = &reader->lines.at[index];
+    struct span fault = {line->at.start + line->fault, line->at.start + line->fault + 1};
+    bool lacks_player =
+        !board->pushers && (board->boxes || board->goals || count_of(source, line->at, "@+$"));
+    if (looks_like_row(source, line)) {
+        if ((board->is_open || lacks_player) && line->kind == ROW_LOOSE)
+            report_fatal(&compiler->report, line->at,
+                         "a row of a board starts and ends with a wall, or with a box on a goal");
+        else if (board->is_open || lacks_player)
+            report_bad_row(compiler, fault);
+        else if (board->pushers &&
+                 (line->kind == ROW_LOOSE || count_of(source, line->at, "#*") > 1))
+            report_warning(&compiler->report, line->at,
+                           "this line is read as a note, and not as a row of the board");
+        return;
+    }
+    /* The rest of a board has no player of its own. */
+    bool has_rest = false;
+    for (index += step; board->is_open && index >= 0 && index < reader->lines.count &&
+                        reader->lines.at[index].kind;
+         index += step) {
+        if (count_of(source, reader->lines.at[index].at, "@+p"))
+            return;
+        has_rest |= reader->lines.at[index].kind == ROW_BOUNDED;
+    }
+    if (has_rest)
+        report_fatal(&compiler->report, line->at,
+                     "this line cuts a board in two; an empty row is written as '-'");
+}
+
+static void read_board(struct line_reader *reader, struct sokoban_board *board, int first, int last)
+{
+    struct compiler *compiler = board->compiler;
+    for (int i = first; i <= last && !compiler->report.fatal; i++) {
+        struct span at = reader->lines.at[i].at;
+        const char *text = spell(reader, at);
+        sokoban_board_add_rows(board, text, reader->row.count, at);
+        for (int position = at.start; position < at.end; position++)
+            if (*source_bytes(reader->source, position) == '\t')
+                report_warning(&compiler->report, (struct span){position, position + 1},
+                               "a tab in a row counts as one square");
+    }
+    if (!sokoban_board_measure(board))
+        return;
+    check_neighbour(reader, board, first - 1, -1);
+    check_neighbour(reader, board, last + 1, 1);
+    /* People rule off their notes with lines of '#' or '*'. */
+    bool is_ornament =
+        !board->pushers && (!board->walls || (!board->boxes && !board->goals && board->height < 3));
+    if (!is_ornament && !compiler->report.fatal)
+        sokoban_board_keep(board);
 }
 
 void read_collection(struct compiler *compiler, int file)
 {
-    const struct source *source = &compiler->source;
-    struct span whole = source->files.at[file];
-    struct board_reader reader = {.compiler = compiler,
-                                  .first_glyph = compiler->game->glyphs.count};
-    if (!add_piece_glyphs(compiler, (struct span){whole.start, whole.start}))
+    int start = compiler->source.files.at[file].start;
+    struct line_reader reader = {.source = &compiler->source, .arena = compiler->arena};
+    struct sokoban_board board;
+    if (!sokoban_board_init(&board, compiler, (struct span){start, start}))
         return;
-    for (int at = whole.start; at < whole.end && !compiler->report.fatal;) {
-        struct span line = source_whole_line(source, at), row = row_span(source, line);
-        at = line.end + 1;
-        bool is_filler = row.end > row.start && reader.cells.count &&
-                         first_foreign(source, row) < 0 &&
-                         pieces_of(source->shape.at[row.start]) >= 0 && at < whole.end &&
-                         is_row(source, row_span(source, source_whole_line(source, at)));
-        if (is_filler || is_row(source, row)) {
-            reader.first_row = reader.cells.count ? reader.first_row : row;
-            if (!read_runs(&reader, &row.start, row.end, 0) || !add_cell(&reader, NOT_A_CELL))
-                report_too_large(&reader);
-        } else if (reader.cells.count) {
-            check_broken_row(&reader, row);
-            end_board(&reader);
-        }
+    split_lines(&reader, file);
+    FOR_EACH (line, reader.lines)
+        check_game_type(compiler, line->at);
+    for (int first = 0; first < reader.lines.count && !compiler->report.fatal; first++) {
+        if (reader.lines.at[first].kind != ROW_BOUNDED)
+            continue;
+        /* Rows without walls count only between rows that have them. */
+        int last = first;
+        for (int i = first; i < reader.lines.count && reader.lines.at[i].kind != ROW_NONE; i++)
+            last = reader.lines.at[i].kind == ROW_BOUNDED ? i : last;
+        read_board(&reader, &board, first, last);
+        first = last;
     }
-    if (reader.cells.count && !compiler->report.fatal && !compiler->arena->failed)
-        end_board(&reader);
 }

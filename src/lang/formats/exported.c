@@ -99,6 +99,15 @@ bool extract_game(const char *bytes, size_t length, struct text *out)
     return is_whole && !out->failed;
 }
 
+bool is_export_without_source(const char *bytes, size_t length)
+{
+    struct text page = {0};
+    bool is_old = text_decode(&page, bytes, length) && !page.failed && page.bytes &&
+                  strstr(page.bytes, "loadableGameDat");
+    text_release(&page);
+    return is_old;
+}
+
 pzs_status pzs_page_source(const char *page, size_t length, char **out)
 {
     struct text embedded = {0}, source = {0};

@@ -10,5 +10,7 @@ enum wrapping { WRAPPING_NONE, WRAPPING_PAGE, WRAPPING_RECORD };
 enum wrapping wrapping_of(const char *bytes, size_t length);
 /* Appends the source of the file's game. False if it holds none, or if `out` has failed. */
 bool extract_game(const char *bytes, size_t length, struct text *out);
+/* Whether a page holds a compiled game alone, as the editor wrote them until April 2014. */
+bool is_export_without_source(const char *bytes, size_t length);
 
 #endif

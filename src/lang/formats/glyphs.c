@@ -24,15 +24,13 @@ static bool stands_for(const pzs_game *game, const struct glyph *glyph, const in
     return glyph->objects.count + (is_implied && background >= 0) == tile->count;
 }
 
-static struct glyph choose_glyph(struct letterer *letterer, const int_vec *tile, int background)
+/* One of our own making, other than `unwanted`. */
+static struct glyph invented_glyph(struct letterer *letterer, const int_vec *tile,
+                                   const char *unwanted)
 {
     const pzs_game *game = letterer->game;
-    FOR_EACH (glyph, game->glyphs)
-        if (glyph->text && strcmp(glyph->text, ")") != 0 &&
-            stands_for(game, glyph, tile, background))
-            return *glyph;
     FOR_EACH (glyph, letterer->invented)
-        if (stands_for(game, glyph, tile, -1))
+        if (glyph->text && stands_for(game, glyph, tile, -1) && strcmp(glyph->text, unwanted) != 0)
             return *glyph;
     letterer->last_spare = next_spare_glyph(game, letterer->last_spare);
     letterer->has_run_out |= !letterer->last_spare || !tile->count;
@@ -41,6 +39,16 @@ static struct glyph choose_glyph(struct letterer *letterer, const int_vec *tile,
         *tile};
     VEC_PUSH(&letterer->arena, letterer->invented, glyph);
     return glyph;
+}
+
+static struct glyph choose_glyph(struct letterer *letterer, const int_vec *tile, int background)
+{
+    const pzs_game *game = letterer->game;
+    FOR_EACH (glyph, game->glyphs)
+        if (glyph->text && strcmp(glyph->text, ")") != 0 &&
+            stands_for(game, glyph, tile, background))
+            return *glyph;
+    return invented_glyph(letterer, tile, "");
 }
 
 /* What the author wrote in a cell, if that stands for the tile; else a glyph with no text. */
@@ -67,6 +75,23 @@ static struct glyph glyph_for_new_cell(struct letterer *letterer, const struct w
     return choose_glyph(letterer, tile, background);
 }
 
+/* Whether the lexer would take a line of these glyphs for something other than a row. */
+static bool is_misread(const char *const *row, int width)
+{
+    static const char *const openings[] = {")", "message", "transform", "generation"};
+    int equals = 0;
+    while (equals < width && strcmp(row[equals], "=") == 0)
+        equals++;
+    for (int i = 0; i < COUNT_OF(openings); i++) {
+        int x = 0;
+        while (x < width && openings[i][x] && strncasecmp(row[x], openings[i] + x, 1) == 0)
+            x++;
+        if (!openings[i][x])
+            return true;
+    }
+    return equals == width;
+}
+
 /* A glyph that names no background gets the first that the level names, column by column, or else
  * the game's. False if that would not be `background`, which such glyphs were chosen for. */
 static bool letter_on(struct letterer *letterer, const pzs_board *board,
@@ -75,9 +100,9 @@ static bool letter_on(struct letterer *letterer, const pzs_board *board,
 {
     const pzs_game *game = letterer->game;
     struct glyph *by_tile = ARENA_NEW(&letterer->arena, struct glyph, tiling->tiles.count);
-    int first_named = -1;
-    bool is_implied = false;
-    for (int i = 0; i < board->width * board->height && !letterer->arena.failed; i++) {
+    int area = board->width * board->height;
+    int *named = ARENA_NEW(&letterer->arena, int, area); /* Each glyph's background. */
+    for (int i = 0; i < area && !letterer->arena.failed; i++) {
         int x = i / board->height, y = i % board->height,
             index = tiling->cells[y * board->width + x];
         const int_vec *tile = &tiling->tiles.at[index];
@@ -86,9 +111,21 @@ static bool letter_on(struct letterer *letterer, const pzs_board *board,
             by_tile[index] = glyph_for_new_cell(letterer, old, tile, background);
         glyph = glyph.text ? glyph : by_tile[index];
         cells[y * board->width + x] = glyph.text;
-        int named = background_of(game, &glyph.objects);
-        is_implied |= named < 0;
-        first_named = first_named < 0 ? named : first_named;
+        named[i] = background_of(game, &glyph.objects);
+    }
+    for (int y = 0; y < board->height && !letterer->arena.failed; y++) {
+        int first = y * board->width;
+        if (!is_misread(cells + first, board->width))
+            continue;
+        const int_vec *tile = &tiling->tiles.at[tiling->cells[first]];
+        cells[first] = invented_glyph(letterer, tile, cells[first]).text;
+        named[y] = background_of(game, tile);
+    }
+    int first_named = -1;
+    bool is_implied = false;
+    for (int i = 0; i < area && !letterer->arena.failed; i++) {
+        is_implied |= named[i] < 0;
+        first_named = first_named < 0 ? named[i] : first_named;
     }
     return !is_implied || (first_named < 0 ? game->background : first_named) == background;
 }

@@ -40,6 +40,39 @@ static bool apply_edits(struct letterer *letterer, const char *levels, struct te
     return fits;
 }
 
+/* The boards' game may have a variant or a program laid over it, so objects go by name. */
+static bool is_same_board(const pzs_board *meant, const pzs_board *got)
+{
+    if (got->width != meant->width || got->height != meant->height)
+        return false;
+    int words = board_words(got);
+    for (int object = 0; object < got->game->objects.count; object++) {
+        int own = pzs_game_find_object(meant->game, got->game->objects.at[object].name);
+        if (own < 0 ? bits_any(board_plane(got, object), words)
+                    : !bits_equal(board_plane(got, object), board_plane(meant, own), words))
+            return false;
+    }
+    return true;
+}
+
+/* Loads the new text, so that no level is ever written as some other board. */
+static pzs_status check_written(const struct text *text, const pzs_board *const *boards, int count)
+{
+    pzs_game *written;
+    pzs_status status = pzs_compile(text->bytes, text->length, NULL, &written);
+    if (status != PZS_OK)
+        return status == PZS_NO_MEMORY ? status : PZS_BAD_ARGUMENT;
+    if (written->levels.count != count)
+        status = PZS_BAD_ARGUMENT;
+    for (int i = 0; i < count && status == PZS_OK; i++) {
+        pzs_board *got = board_of_level(written, &written->levels.at[i]);
+        status = !got ? PZS_NO_MEMORY : is_same_board(boards[i], got) ? PZS_OK : PZS_BAD_ARGUMENT;
+        pzs_board_free(got);
+    }
+    pzs_game_free(written);
+    return status;
+}
+
 pzs_status pzs_game_write(const pzs_game *game, const pzs_board *const *boards, int count,
                           char **out, size_t *length)
 {
@@ -53,11 +86,13 @@ pzs_status pzs_game_write(const pzs_game *game, const pzs_board *const *boards, 
         text_put(&levels, "\n");
     }
     bool fits = apply_edits(&letterer, levels.bytes, &text) && !letterer.has_run_out;
-    bool has_failed = letterer.arena.failed || levels.failed;
+    pzs_status status = letterer.arena.failed || levels.failed || text.failed ? PZS_NO_MEMORY
+                        : fits ? check_written(&text, boards, count)
+                               : PZS_BAD_ARGUMENT;
     *length = text.length;
-    *out = fits && !has_failed ? text_take(&text) : NULL;
+    *out = status == PZS_OK ? text_take(&text) : NULL;
     text_release(&text);
     text_release(&levels);
     letterer_release(&letterer);
-    return *out ? PZS_OK : fits || has_failed ? PZS_NO_MEMORY : PZS_BAD_ARGUMENT;
+    return status == PZS_OK && !*out ? PZS_NO_MEMORY : status;
 }

@@ -14,9 +14,11 @@ static void check_contradiction(struct compiler *compiler, const struct source_r
     FOR_EACH_TERM (term, &rule->pattern, cell, RIGHT) {
         const struct symbol *symbol = &compiler->symbols[term->name];
         if (term->modifier != KW_NO && symbol->node &&
-            int_vec_has(&compiler->symbols[negated].objects, MAX(symbol->object, 0)))
+            int_vec_has(&compiler->symbols[negated].objects, MAX(symbol->object, 0))) {
             report_error(&compiler->report, rule->at, "one cell gets both '%s' and 'no %s'",
                          name_text(compiler, term->name), name_text(compiler, negated));
+            return;
+        }
     }
 }
 

@@ -17,6 +17,7 @@ struct rule_reader {
     enum side side;
     int cell_start, part_start; /* In the terms, and in this side's cells. */
     int depth;                  /* Of brackets. */
+    int comment_end;            /* Of a comment before the rule. */
     struct token modifier;      /* Waiting for its name. */
     bool in_part, has_empty_part, is_finished, is_dropped;
 };
@@ -45,10 +46,30 @@ static bool check_spelling(struct compiler *compiler, struct token token)
     return token.name != KW_MESSAGE || compiler->symbols[KW_MESSAGE].is_declared;
 }
 
+#define MISPLACED_COMMENT "a comment can share a line only with a whole rule, after it"
+
+/* The reference takes the words of a comment before a rule for the rule's own. This gives the
+ * position at which such a comment ends, or 0. */
+static int opening_comment_end(const struct compiler *compiler, const struct rule_node *node)
+{
+    int end = 0;
+    for (int i = 0; i < node->items.count && !node->items.at[i].cells.count; i++) {
+        struct token token = node->items.at[i].token;
+        if (!compiler->symbols[token.name].is_declared &&
+            strchr(name_text(compiler, token.name), ')'))
+            end = token.at.end;
+    }
+    return end;
+}
+
 static void check_all_spelling(struct compiler *compiler, const struct rule_node *node)
 {
+    int comment_end = opening_comment_end(compiler, node);
+    if (comment_end)
+        report_error(&compiler->report, (struct span){node->at.start, comment_end},
+                     MISPLACED_COMMENT);
     FOR_EACH (item, node->items) {
-        if (!check_spelling(compiler, item->token))
+        if (item->token.at.start >= comment_end && !check_spelling(compiler, item->token))
             return;
         FOR_EACH (cell, item->cells)
             FOR_EACH (token, cell->words)
@@ -96,11 +117,15 @@ static void read_prefix(struct rule_reader *reader, struct token token, bool has
         rule->is_random = true;
         if (has_plus)
             report_error(reader->report, token.at, "only a group's first rule can make it random");
-    } else if (is_known_word(reader->compiler, name)) {
-        report_error(reader->report, token.at,
-                     "'%s' cannot come before the first '['; only absolute directions, 'late', "
-                     "'rigid' and 'random' can",
-                     name_text(reader->compiler, name));
+    } else if (token.at.start >= reader->comment_end) {
+        /* To the reference, a word that is no keyword is wrong in itself, and also misplaced. */
+        if (reader->compiler->symbols[name].is_declared || !is_known_word(reader->compiler, name))
+            report_echo(reader->report, token.at, "start of a rule");
+        if (is_known_word(reader->compiler, name))
+            report_error(reader->report, token.at,
+                         "'%s' cannot come before the first '['; only absolute directions, 'late', "
+                         "'rigid' and 'random' can",
+                         name_text(reader->compiler, name));
     }
 }
 
@@ -117,10 +142,13 @@ static void read_name(struct rule_reader *reader, struct token token)
     for (int i = reader->cell_start; i < pattern->terms.count; i++) {
         if (pattern->terms.at[i].name != token.name)
             continue;
-        if (pattern->terms.at[i].modifier == KW_NO && reader->modifier.name == KW_NO)
+        if (pattern->terms.at[i].modifier == KW_NO && reader->modifier.name == KW_NO) {
             report_warning(reader->report, token.at, "this cell already says 'no %s'", text);
-        else
-            report_error(reader->report, token.at, "'%s' is named twice in one cell", text);
+            continue;
+        }
+        report_error(reader->report, token.at, "'%s' is named twice in one cell", text);
+        if (reader->compiler->symbols[token.name].property)
+            report_echo(reader->report, (struct span){0, 0}, "property named twice");
     }
     add_term(reader, reader->modifier.name, token.name);
 }
@@ -217,9 +245,11 @@ static void read_token(struct rule_reader *reader, struct token token)
 {
     int name = token.name;
     bool is_name = reader->compiler->symbols[name].is_declared;
-    if (reader->is_finished || !is_known_word(reader->compiler, name))
+    if (reader->is_finished || !name)
         return;
-    if (name == KW_OPEN)
+    if (!is_known_word(reader->compiler, name))
+        report_echo(reader->report, token.at, name_text(reader->compiler, name));
+    else if (name == KW_OPEN)
         open_part(reader, token);
     else if (is_modifier(name))
         read_modifier(reader, token);
@@ -358,8 +388,7 @@ static bool check_outline(struct compiler *compiler, const struct rule_node *nod
         check_all_spelling(compiler, node);
     if (!has_arrow && node->items.count)
         report_error(&compiler->report, node->at, "%s",
-                     has_comment ? "a comment can share a line only with a whole rule, after it"
-                                 : "a rule needs '->'");
+                     has_comment ? MISPLACED_COMMENT : "a rule needs '->'");
     return has_arrow;
 }
 
@@ -371,6 +400,7 @@ bool read_rule(struct compiler *compiler, const struct rule_node *node,
     rule->at = node->at;
     rule->common.line = source_line_at(&compiler->source, node->at.start);
     struct rule_reader reader = {.compiler = compiler, .report = &compiler->report, .rule = rule};
+    reader.comment_end = opening_comment_end(compiler, node);
     read_items(&reader, node, previous);
     if (reader.is_dropped || compiler->arena->failed)
         return false;

@@ -132,6 +132,8 @@ static void check_loop_marks(struct rule_section *section)
     struct report *report = &section->compiler->report;
     for (int i = 0; i < section->loop_marks.count; i++) {
         struct token mark = section->loop_marks.at[i];
+        if (i % 2 == 0 && mark.name == KW_ENDLOOP && i + 1 == section->loop_marks.count)
+            report_echo(report, mark.at, "open loop");
         if (i % 2 == 0 && mark.name == KW_ENDLOOP)
             report_error(report, mark.at, "this 'endloop' has no 'startloop'");
         else if (i % 2 == 1 && mark.name == KW_STARTLOOP)

@@ -1,5 +1,8 @@
 #include "lang/syntax/report.h"
 
+#include "base/hash.h"
+#include "lang/limits.h"
+
 #include <string.h>
 
 enum {
@@ -78,6 +81,35 @@ void report_warning(struct report *report, struct span at, const char *format, .
     va_start(arguments, format);
     add(report, false, at, format, arguments);
     va_end(arguments);
+}
+
+void report_echo(struct report *report, struct span at, const char *key)
+{
+    uint64_t hash = hash_step(hash_bytes(key, strlen(key)),
+                              (uint64_t)source_whole_line(report->source, at.start).start);
+    FOR_EACH (old, report->echoes)
+        if (*old == hash)
+            return;
+    if (report->echoes.count <= MAX_SHOWN)
+        VEC_PUSH(report->arena, report->echoes, hash);
+}
+
+void report_limit_on_errors(struct report *report)
+{
+    int count = report->errors + report->echoes.count;
+    const pzs_diag *last = NULL;
+    FOR_EACH (diag, report->items)
+        last = diag->is_error && (!last || diag->line >= last->line) ? diag : last;
+    if (count > MAX_ERRORS_TO_RUN && report->errors <= MAX_ERRORS_TO_RUN && last &&
+        !report->fatal) {
+        int start = source_line_start(report->source, last->source, last->line);
+        int end = source_whole_line(report->source, start).end;
+        report_fatal(report, (struct span){end, end},
+                     "the original PuzzleScript counts these mistakes as %d errors, and loads no "
+                     "level of a game with more than %d",
+                     count, MAX_ERRORS_TO_RUN);
+    }
+    report->fatal |= report->errors > MAX_ERRORS_TO_RUN;
 }
 
 bool report_is_full(const struct report *report)

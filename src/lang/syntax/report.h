@@ -10,7 +10,8 @@ struct report {
     struct arena *arena;
     VEC(pzs_diag) items;
     int errors, warnings;
-    bool fatal; /* Nothing can be run. */
+    VEC(uint64_t) echoes; /* A hash of each one's line and key. */
+    bool fatal;           /* Nothing can be run. */
 };
 
 /* A message that its line already has is dropped: one rule has many expansions. */
@@ -18,6 +19,12 @@ void report_error(struct report *report, struct span at, const char *format, ...
 void report_fatal(struct report *report, struct span at, const char *format, ...) PRINTF_LIKE(3, 4);
 void report_warning(struct report *report, struct span at, const char *format, ...)
     PRINTF_LIKE(3, 4);
+
+/* The reference words some mistakes twice, and both count towards the number of errors at which it
+ * gives up. This counts such a second message without showing it: once for each line and key. */
+void report_echo(struct report *report, struct span at, const char *key);
+/* After the last pass: makes the game unplayable if the reference would load no level of it. */
+void report_limit_on_errors(struct report *report);
 
 /* Whether more errors would go unshown, so that no effort need go into wording them. */
 bool report_is_full(const struct report *report);

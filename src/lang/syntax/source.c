@@ -2,6 +2,8 @@
 
 #include <utf8proc.h>
 
+enum { CAPITAL_I_WITH_DOT = 0x130, COMBINING_DOT = 0x307 };
+
 static unsigned char shape_of(uint32_t character)
 {
     if (character < 0x80) {
@@ -125,6 +127,12 @@ void source_put_lower(const struct source *source, struct span span, struct text
         text_add(out, (const char *)source->shape.at + span.start, (size_t)(end - at));
         return;
     }
-    while (at < end)
-        text_put_character(out, (uint32_t)utf8proc_tolower((int32_t)utf8_next(&at, end)));
+    while (at < end) {
+        uint32_t character = utf8_next(&at, end);
+        text_put_character(out, (uint32_t)utf8proc_tolower((int32_t)character));
+        /* The one letter whose lower case in JavaScript is two characters, so that it is not 'i'.
+         */
+        if (character == CAPITAL_I_WITH_DOT)
+            text_put_character(out, COMBINING_DOT);
+    }
 }
