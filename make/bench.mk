@@ -5,6 +5,8 @@ bench_bench_SOURCES = bench/bench.c bench/rival.c bench/rival.h bench/scaling.c 
 	src/cli/arguments.c src/cli/load.c src/cli/output.c
 nodist_bench_bench_SOURCES = src/cli/sokoban_text.c
 bench_bench_SOURCES += src/cli/run_files.c src/cli/write.c
+bench_bench_SOURCES += bench/median.h
+EXTRA_DIST += bench/solved.py
 bench_bench_LDADD = libpzs.a
 EXTRA_DIST += \
 	bench/analyze.py bench/evolve.py bench/generate.py bench/growth.py bench/harder.py \
