@@ -49,8 +49,6 @@ PZS_PART([studio], [STUDIO], [the studio])
 dnl The parts open their libraries when they first run, so only the headers are needed here.
 AS_IF([test "$enable_play" != no],
       [PZS_NEED_HEADER([curses.h], [libncurses-dev], [; or give --disable-play])])
-AS_IF([test "$enable_learn" != no],
-      [PZS_NEED_HEADER([cblas.h], [libopenblas-serial-dev], [; or give --disable-learn])])
 AC_ARG_VAR([CODEMIRROR], [the folder of CodeMirror 5, which the studio embeds])
 : "${CODEMIRROR:=/usr/share/javascript/codemirror}"
 AS_IF([test "$enable_studio" != no],
