@@ -32,13 +32,14 @@ def longcat_levels(count: int) -> str:
 
 
 def report(name: str, command: list[str], levels: str) -> None:
-    """The best of three runs, from start to exit."""
-    seconds, output = float("inf"), ""
+    """The median of three runs, from start to exit."""
+    times = []
     for _ in range(3):
         started = time.perf_counter()
         run = subprocess.run([*command, "--levels=-", "--json"], input=levels, text=True,
                              stdout=subprocess.PIPE, check=False)
-        seconds, output = min(seconds, time.perf_counter() - started), run.stdout
+        times.append(time.perf_counter() - started)
+    seconds, output = sorted(times)[1], run.stdout
     lines = [json.loads(line) for line in output.splitlines()]
     if not lines or any(line["graph"] != "complete" for line in lines):
         raise SystemExit(f"{name}: some graph is missing or partial")

@@ -2,6 +2,7 @@
 #include "base/clock.h"
 #include "base/hash.h"
 #include "cli/cli.h"
+#include "median.h"
 #include "rival.h"
 #include "scaling.h"
 
@@ -23,24 +24,23 @@ struct bench {
     int status;
 };
 
-static int compare_doubles(const void *a, const void *b)
+static double *new_times(struct bench *bench)
 {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+    return or_exit(ARENA_NEW(&bench->arena, double, bench->repeats));
 }
 
 static void summarise(const char *name, double *values, int count)
 {
     if (!count)
         return;
-    qsort(values, (size_t)count, sizeof *values, compare_doubles);
-    double logs = 0;
+    double middle = median(values, count), logs = 0;
     for (int i = 0; i < count; i++)
         logs += log(values[i]);
-    printf("%-26s %10.3f %10.3f %10.3f %10.3f\n", name, values[0], values[count / 2],
-           exp(logs / count), values[count - 1]);
+    printf("%-26s %10.3f %10.3f %10.3f %10.3f\n", name, values[0], middle, exp(logs / count),
+           values[count - 1]);
 }
 
-static pzs_game *time_compiling(struct bench *bench, const char *path, double *best)
+static pzs_game *time_compiling(struct bench *bench, const char *path, double *seconds)
 {
     struct input_file file;
     pzs_game *game = NULL;
@@ -48,43 +48,48 @@ static pzs_game *time_compiling(struct bench *bench, const char *path, double *b
         bench->status = EXIT_TROUBLE;
         return NULL;
     }
-    *best = INFINITY;
+    double *times = new_times(bench);
     for (int i = 0; i < bench->repeats; i++) {
         pzs_game_free(game);
         double start = clock_seconds();
         pzs_compile(file.text.bytes, file.text.length, NULL, &game);
-        *best = fmin(*best, clock_seconds() - start);
+        times[i] = clock_seconds() - start;
     }
+    *seconds = median(times, bench->repeats);
     text_release(&file.text);
     if (game)
-        VEC_PUSH(&bench->arena, bench->compile_times, *best * 1e3);
+        VEC_PUSH(&bench->arena, bench->compile_times, *seconds * 1e3);
     return game;
 }
 
-static pzs_solution *time_solving(const struct bench *bench, const pzs_game *game, int level)
+/* The last run's result, with the median time. NULL if a run fails. */
+static pzs_solution *time_solving(struct bench *bench, const pzs_game *game, int level)
 {
     pzs_solve_options *options = or_exit(pzs_solve_options_new());
-    pzs_solution *best = NULL, *solution;
+    pzs_solution *solution = NULL;
+    double *times = new_times(bench);
     options->algorithm = (pzs_algorithm)bench->algorithm;
     options->kernel = (pzs_kernel)bench->kernel;
     options->shortest = bench->shortest;
     options->threads = bench->threads;
     options->max_states = bench->max_states;
     options->time_limit = bench->time_limit;
-    for (int i = 0;
-         i < bench->repeats && pzs_solve(game, level, NULL, options, &solution) == PZS_OK; i++) {
-        bool is_better = !best || solution->seconds < best->seconds;
-        pzs_solution_free(is_better ? best : solution);
-        best = is_better ? solution : best;
+    for (int i = 0; i < bench->repeats; i++) {
+        pzs_solution_free(solution);
+        if (pzs_solve(game, level, NULL, options, &solution) != PZS_OK)
+            break;
+        times[i] = solution->seconds;
     }
+    if (solution)
+        solution->seconds = median(times, bench->repeats);
     pzs_solve_options_free(options);
-    return best;
+    return solution;
 }
 
 /* The two commands take turns, so that a change in the machine's speed falls on both. */
 static void race(struct bench *bench, const char *path, int level)
 {
-    double ours = INFINITY, theirs = INFINITY;
+    double *our_times = new_times(bench), *their_times = new_times(bench);
     for (int i = 0; i < bench->repeats; i++) {
         double our_time = time_command(bench->ours, path, level),
                their_time = time_command(bench->rival, path, level);
@@ -93,9 +98,10 @@ static void race(struct bench *bench, const char *path, int level)
             bench->status = EXIT_TROUBLE;
             return;
         }
-        ours = fmin(ours, our_time);
-        theirs = fmin(theirs, their_time);
+        our_times[i] = our_time;
+        their_times[i] = their_time;
     }
+    double ours = median(our_times, bench->repeats), theirs = median(their_times, bench->repeats);
     printf(" %9.4f %9.4f %8.1f", ours, theirs, theirs / ours);
     VEC_PUSH(&bench->arena, bench->ratios, theirs / ours);
 }
@@ -194,7 +200,7 @@ int main(int argc, char **argv)
         {"time-limit", "SECONDS", FLAG_SECONDS, &bench.time_limit,
          "default none; with one there is no signature"},
         {"threads", "N", FLAG_INT, &bench.threads, "default 1"},
-        {"repeats", "N", FLAG_INT, &bench.repeats, "the best of so many runs counts (default 3)"},
+        {"repeats", "N", FLAG_INT, &bench.repeats, "the median of so many runs counts (default 3)"},
         {"compile-only", NULL, FLAG_SWITCH, &bench.compile_only, "time nothing but compiling"},
         {"scale", "N", FLAG_INT, &bench.scale,
          "time a turn on a level of N cells, and of ten times that"},

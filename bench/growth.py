@@ -40,7 +40,7 @@ JOBS: dict[str, tuple[int, Callable[[int], str]]] = {
 
 
 def measure(pzs: str, path: Path) -> tuple[float, float]:
-    """The least seconds of three runs, and the MiB held at most."""
+    """The median seconds of three runs, and the MiB held at most."""
     runs = []
     for _ in range(3):
         started = time.perf_counter()
@@ -48,7 +48,7 @@ def measure(pzs: str, path: Path) -> tuple[float, float]:
         run = subprocess.run(["time", "--format=%M", pzs, "solve", path, "--threads=1"], check=True,
                              stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
         runs.append((time.perf_counter() - started, int(run.stderr.split()[-1]) / 1024))
-    return min(runs)
+    return sorted(runs)[1]
 
 
 def main() -> None:

@@ -3,10 +3,11 @@
 #include "base/clock.h"
 #include "base/hash.h"
 #include "cli/cli.h"
+#include "median.h"
 
 #include <math.h>
 
-enum { MOVES = 20000, STATES = 100000, FACTOR = 10 };
+enum { REPEATS = 3, MOVES = 20000, STATES = 100000, FACTOR = 10 };
 
 /* Every rule has work all over the board, and no state wins. */
 static const char rules[] =
@@ -68,7 +69,7 @@ static double time_search(const pzs_game *game)
 
 int measure_scaling(int cells)
 {
-    double area[2], play[2] = {INFINITY, INFINITY}, search[2] = {INFINITY, INFINITY};
+    double area[2], play[2], search[2], plays[REPEATS], searches[REPEATS];
     printf("%8s %16s %18s\n", "Cells", "ns a turn, play", "ns a turn, search");
     for (int i = 0; i < 2; i++) {
         int side = (int)lround(sqrt((double)cells * (i ? FACTOR : 1)));
@@ -78,10 +79,12 @@ int measure_scaling(int cells)
             return EXIT_TROUBLE;
         }
         area[i] = side * side;
-        for (int repeat = 0; repeat < 3; repeat++) {
-            play[i] = fmin(play[i], time_play(game));
-            search[i] = fmin(search[i], time_search(game));
+        for (int repeat = 0; repeat < REPEATS; repeat++) {
+            plays[repeat] = time_play(game);
+            searches[repeat] = time_search(game);
         }
+        play[i] = median(plays, REPEATS);
+        search[i] = median(searches, REPEATS);
         printf("%8.0f %16.1f %18.1f\n", area[i], play[i] * 1e9, search[i] * 1e9);
         pzs_game_free(game);
     }

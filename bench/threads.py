@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
-"""How much faster do two threads search one level than one? The runs take turns, and the best of
+"""How much faster do two threads search one level than one? The runs take turns, and the median of
 each kind counts. Arguments go to `pzs solve`, and should hold a limit on states."""
 import json
+import statistics
 import subprocess
 import sys
 
@@ -10,13 +11,14 @@ USUAL = ["--levels=tests/large.xsb", "--algorithm=bfs", "--max-states=10000000"]
 
 
 def main() -> None:
-    rates = {1: 0.0, 2: 0.0}
+    runs = {1: [], 2: []}
     for _ in range(REPEATS):
-        for threads, best in rates.items():
+        for threads, found in runs.items():
             run = subprocess.run(["./pzs", "solve", *(sys.argv[1:] or USUAL), "--json",
                                   f"--threads={threads}"], stdout=subprocess.PIPE, check=False)
             result = json.loads(run.stdout)
-            rates[threads] = max(best, result["states"] / result["seconds"])
+            found.append(result["states"] / result["seconds"])
+    rates = {threads: statistics.median(found) for threads, found in runs.items()}
     print(f"{rates[1]:,.0f} and {rates[2]:,.0f} states a second: {rates[2] / rates[1]:.2f}x; "
           f"{result['bytes'] / result['stored']:.1f} bytes a state")
 
