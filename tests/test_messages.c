@@ -107,3 +107,18 @@ Test(verdicts, a_level_that_starts_solved_still_needs_a_move)
             EXPECT_HAS(run.out, "\"length\":6,\"shortest\":true");
     }
 }
+
+Test(verdicts, the_reason_says_where_the_restart_key_could_matter)
+{
+    const char *source = read_text(FAULT("restart-key.pzs"));
+    for (int has_key = 0; has_key < 2; has_key++) {
+        pzs_game *game =
+            compile_source(has_key ? source : replaced(source, "noaction", "noaction\nnorestart"));
+        pzs_solution *found = solve_with(game, 1, (pzs_solve_options){0});
+        cr_expect_eq(found->verdict, PZS_UNSOLVABLE);
+        cr_expect_eq(moves_win(game, 1, "rsrr"), has_key);
+        cr_expect_eq(strstr(found->reason, "restart key was not tried") != NULL, has_key);
+        pzs_solution_free(found);
+        pzs_game_free(game);
+    }
+}

@@ -29,6 +29,7 @@ struct batch {
     int loose_words; /* So many words at the start of a state do not make it another state. */
     word *from, *to; /* Word w of job j is at w * BATCH_JOBS + j. */
     uint64_t turns;
+    bool repeats_states; /* `from` and `count` are as in the last batch that this machine ran. */
     bool may_add_atoms;
     bool needs_atoms; /* It met new atoms but might not add them, so it has no results. */
     bool is_inexact;  /* Slicing may have changed a result. */
@@ -50,18 +51,30 @@ static inline void batch_add_event(struct batch *batch, int job, enum outcome ou
     batch->events[batch->event_count++].outcome = (uint16_t)outcome;
 }
 
-/* One step of a state's hash, for words and vectors alike. Words go from last to first, so zeros
- * at the end make no difference. */
-#define STATE_HASH_STEP(hash, bits) \
-    ((hash) = ((hash) ^ (bits)) * GOLDEN_RATIO, (hash) ^= (hash) >> 29)
-#define STATE_HASH_END(hash) ((hash) = (hash)*0xbf58476d1ce4e5b9ULL | 1)
+/* A state's hash is the NH function of UMAC (Black and others, 1999): the sum, over its words, of
+ * the product of the two halves of word XOR key. Vectors have an instruction for that product. A
+ * word of zeros adds nothing, so widening a state keeps its hash. */
+static inline word hash_key(int index)
+{
+    word key = ((word)(unsigned)index + 1) * GOLDEN_RATIO;
+    return (key ^ key >> 29) * 0xbf58476d1ce4e5b9ULL;
+}
+
+static inline word hash_term(word bits, int index)
+{
+    bits ^= hash_key(index);
+    return (bits & UINT32_MAX) * (bits >> 32);
+}
+
+/* For words and vectors alike. It spreads the sum over the high bits, and is never 0. */
+#define FINISH_HASH(sum) (((sum) ^ (sum) >> 32) * GOLDEN_RATIO | 1)
 
 static inline word state_hash(const word *state, int loose_words, int words, int stride)
 {
-    word hash = 0;
-    for (int i = words - 1; i >= loose_words; i--)
-        STATE_HASH_STEP(hash, *plane_at(state, stride, i));
-    return STATE_HASH_END(hash);
+    word sum = 0;
+    for (int i = loose_words; i < words; i++)
+        sum += hash_term(*plane_at(state, stride, i), i) - hash_term(0, i);
+    return FINISH_HASH(sum);
 }
 
 #endif

@@ -26,6 +26,7 @@ static struct program *new_empty_program(const pzs_game *game, int width, int he
     struct arena *arena = &program->arena;
     program->start = new_planes(arena, game->objects.count, program->words);
     program->everywhere = new_planes(arena, 1 + DIRECTION_COUNT, program->words);
+    program->rows = ARENA_NEW(arena, int, program->cells);
     program->kinds = ARENA_NEW(arena, uint8_t, program->planes);
     program->movable = ARENA_NEW(arena, word, program->set_words);
     if (arena->failed) {
@@ -38,6 +39,7 @@ static struct program *new_empty_program(const pzs_game *game, int width, int he
         for (int y = 0; y < height; y++, cell++) {
             const bool has_neighbour[] = {y > 0, y<height - 1, x> 0, x < width - 1};
             bit_set(program->everywhere, cell);
+            program->rows[cell] = y;
             for (int way = 0; way < DIRECTION_COUNT; way++)
                 if (has_neighbour[way])
                     bit_set(program->has_neighbour[way], cell);

@@ -38,6 +38,7 @@ struct program {
     int set_words; /* In a set of planes. */
     int step[DIRECTION_COUNT];
     word *everywhere, *has_neighbour[DIRECTION_COUNT];
+    int *rows;       /* By cell: its y, which spares a division. */
     word *start;     /* The object planes, as the level is drawn. */
     uint8_t *kinds;  /* An enum plane_kind for each plane. */
     word *movable;   /* The set of objects that can be given a direction. */
@@ -56,6 +57,7 @@ enum {
     MAX_PASSES = 200, /* Of a group, and of all loops together: the reference's. */
     MAX_RIGID_TRIES = 50,
     MAX_AGAIN_TURNS = 10000,
+    TURNS_BEFORE_REPEAT_CHECK = 16, /* Most moves end sooner, and so pay nothing for the check. */
 };
 
 /* The game must have the objects of the board's. The program keeps a copy of the board. NULL

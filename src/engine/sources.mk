@@ -16,7 +16,9 @@ libpzs_a_SOURCES += \
 	src/engine/lanes/kernel_movement.h \
 	src/engine/lanes/kernel_portable.c \
 	src/engine/lanes/kernel_rules.h \
+	src/engine/lanes/kernel_states.h \
 	src/engine/lanes/kernel_transpose.h \
+	src/engine/lanes/kernel_tuples.h \
 	src/engine/lanes/kernel_turn.h \
 	src/engine/lanes/kernel_vectors.h \
 	src/engine/lanes/kernel_write.h \

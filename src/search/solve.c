@@ -120,6 +120,10 @@ static pzs_status publish(struct solver *solver, pzs_solution **out)
     if (!finding->reason.length && (finding->verdict == PZS_UNKNOWN ||
                                     (is_solved && !is_shortest && solver->options.shortest)))
         describe_stop(limits, &finding->reason);
+    if (finding->verdict == PZS_UNSOLVABLE && restart_key_may_matter(solver->program))
+        text_put(
+            &finding->reason,
+            "; the restart key was not tried, and after a checkpoint it may lead somewhere new");
     owned->solution =
         (pzs_solution){.verdict = finding->verdict,
                        .moves = keep_text(&owned->arena, &finding->moves),

@@ -1,4 +1,5 @@
 /* The lane machine for processors with AVX2. */
+#define PIECE_WORDS 4
 #include "engine/lanes/lanes.h"
 
 #ifdef __x86_64__
@@ -10,14 +11,9 @@
 #pragma GCC target("avx2,bmi,bmi2,popcnt")
 #endif
 
-ALWAYS_INLINE bool any_lane(lanes v)
-{
-    __m256i either = (__m256i)(__builtin_shufflevector(v, v, 0, 1, 2, 3) |
-                               __builtin_shufflevector(v, v, 4, 5, 6, 7));
-    return !_mm256_testz_si256(either, either);
-}
-
-#define ANY(vector) any_lane(vector)
+#define ANY_BIT(bits) (!_mm256_testz_si256((__m256i)(bits), (__m256i)(bits)))
+#define HALVES_PRODUCT(bits) \
+    ((lane_piece)_mm256_mul_epu32((__m256i)(bits), (__m256i)((bits) >> 32)))
 #define KERNEL run_lanes_avx2
 #include "engine/lanes/kernel.h"
 

@@ -1,4 +1,5 @@
 /* The lane machine for processors with AVX-512. */
+#define PIECE_WORDS 8
 #include "engine/lanes/lanes.h"
 
 #ifdef __x86_64__
@@ -11,12 +12,9 @@
 #pragma GCC target("avx512f,avx512dq,bmi,bmi2,popcnt")
 #endif
 
-ALWAYS_INLINE bool any_lane(lanes v)
-{
-    return _mm512_test_epi64_mask((__m512i)v, (__m512i)v) != 0;
-}
-
-#define ANY(vector) any_lane(vector)
+#define ANY_BIT(bits) (_mm512_test_epi64_mask((__m512i)(bits), (__m512i)(bits)) != 0)
+#define HALVES_PRODUCT(bits) \
+    ((lane_piece)_mm512_mul_epu32((__m512i)(bits), (__m512i)((bits) >> 32)))
 #define KERNEL run_lanes_avx512
 #include "engine/lanes/kernel.h"
 

@@ -10,12 +10,12 @@ ALWAYS_INLINE bool move_lanes(struct lane_machine *machine, int movement, int ce
     const int *present = machine->present.at, count = machine->present.count;
     lanes going = machine->vectors[movement];
     for (int i = 0; i < count; i++)
-        going &= ~machine->vectors[present[i] + target];
-    if (!ANY(going))
+        going = except(going, machine->vectors[present[i] + target]);
+    if (!any(going))
         return false;
     for (int i = 0; i < count; i++) {
-        lanes carried = machine->vectors[present[i] + cell] & going;
-        if (ANY(carried)) {
+        lanes carried = both(machine->vectors[present[i] + cell], going);
+        if (any(carried)) {
             clear_lanes(machine, present[i] + cell, carried);
             set_lanes(machine, present[i] + target, carried);
         }
@@ -51,7 +51,7 @@ static bool sweep_layer(struct lane_machine *machine, const struct lane_mover *m
 }
 
 /* On each board, the lowest layer that is stuck at the cell bans its rigid group. */
-static lanes ban_lane_groups(struct lane_machine *machine, int cell)
+ALWAYS_INLINE lanes ban_lane_groups(struct lane_machine *machine, int cell)
 {
     int stride = machine->code->stride;
     lanes undecided = ALL_LANES, newly_banned = NO_LANES;
@@ -61,24 +61,25 @@ static lanes ban_lane_groups(struct lane_machine *machine, int cell)
         const lanes *rigid = machine->vectors + (ptrdiff_t)mover->rigid * stride + cell;
         lanes stuck = NO_LANES;
         for (int way = 0; way < DIRECTION_COUNT; way++)
-            stuck |= machine->vectors[(mover->movements + way) * stride + cell];
-        stuck &= undecided & rigid[(ptrdiff_t)RIGID_NUMBER_BITS * stride];
-        undecided &= ~stuck;
-        for (int number = 1; ANY(stuck) && number < COUNT_OF(machine->banned); number++) {
+            stuck = either(stuck, machine->vectors[(mover->movements + way) * stride + cell]);
+        stuck = both(both(stuck, undecided), rigid[(ptrdiff_t)RIGID_NUMBER_BITS * stride]);
+        undecided = except(undecided, stuck);
+        for (int number = 1; any(stuck) && number < COUNT_OF(machine->banned); number++) {
             lanes boards = stuck;
             for (int bit = 0; bit < RIGID_NUMBER_BITS; bit++)
-                boards &= rigid[(ptrdiff_t)bit * stride] ^ lanes_if(!(number >> bit & 1));
+                boards =
+                    both(boards, inverted_if(!(number >> bit & 1), rigid[(ptrdiff_t)bit * stride]));
             lanes *banned =
                 &machine->banned[number <= machine->program->game->rigid_group_count ? number : 0];
-            newly_banned |= boards & ~*banned;
-            *banned |= boards;
-            stuck &= ~boards;
+            newly_banned = either(newly_banned, except(boards, *banned));
+            add_lanes(banned, boards);
+            stuck = except(stuck, boards);
         }
     }
     return newly_banned;
 }
 
-static lanes find_bans(struct lane_machine *machine)
+ALWAYS_INLINE lanes find_bans(struct lane_machine *machine)
 {
     lanes newly_banned = NO_LANES;
     for (int i = 0; i < machine->program->words; i++) {
@@ -88,7 +89,8 @@ static lanes find_bans(struct lane_machine *machine)
                 cells |= slot_word(machine, mover->movements + way, i) &
                          slot_word(machine, mover->rigid + RIGID_NUMBER_BITS, i);
         for (; cells; cells &= cells - 1)
-            newly_banned |= ban_lane_groups(machine, i * 64 + lowest_bit(cells));
+            newly_banned =
+                either(newly_banned, ban_lane_groups(machine, i * 64 + lowest_bit(cells)));
     }
     return newly_banned;
 }
@@ -106,7 +108,7 @@ static void empty_slot(struct lane_machine *machine, int slot)
 }
 
 /* Gives the boards on which a rigid group was newly banned. */
-static lanes resolve_lane_movements(struct lane_machine *machine)
+ALWAYS_INLINE lanes resolve_lane_movements(struct lane_machine *machine)
 {
     FOR_EACH (mover, machine->code->movers) {
         const bool *moves = machine->may_be_set + mover->movements;

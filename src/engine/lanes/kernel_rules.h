@@ -1,92 +1,47 @@
-/* Rules, groups and loops on all boards at once. Each step gives the boards that it changed. */
+/* Rules, groups and loops on all boards at once. Each step is given the boards that it runs on,
+ * and notes those that it changed. A group or loop repeats for as long as any board needs it; the
+ * others are masked out, so each board sees just the passes that the reference would give it. */
 #ifndef PZS_ENGINE_LANES_KERNEL_RULES_H
 #define PZS_ENGINE_LANES_KERNEL_RULES_H
 
-#include "engine/lanes/kernel_match.h"
-#include "engine/lanes/kernel_write.h"
-#include "lang/limits.h"
+#include "engine/lanes/kernel_tuples.h"
 
-struct lane_tuple {
-    const struct rule *rule;
-    int count, rigid_number;
-    const struct part *parts[MAX_RULE_PARTS];
-    int first[MAX_RULE_PARTS + 1], chosen[MAX_RULE_PARTS];
-};
-
-ALWAYS_INLINE lanes write_tuple(struct lane_machine *machine, const struct lane_tuple *tuple,
-                                lanes boards)
+static void queue_lane_commands(struct lane_machine *machine, uint32_t commands,
+                                const lanes *boards)
 {
-    lanes changed = NO_LANES;
-    for (int i = 0; i < tuple->count; i++)
-        changed |= write_match(machine, tuple->parts[i], &machine->matches.at[tuple->chosen[i]],
-                               tuple->rule, tuple->rigid_number, boards);
-    return changed;
-}
-
-/* Goes through the matches of part `index`, for boards on which the later parts' choices match. */
-static lanes apply_lane_tuples(struct lane_machine *machine, struct lane_tuple *tuple, int index,
-                               lanes live)
-{
-    const struct match *matches = machine->matches.at;
-    lanes changed = NO_LANES;
-    if (!fuel_spend(&machine->fuel, tuple->first[index + 1] - tuple->first[index]))
-        return changed;
-    for (int at = tuple->first[index]; at < tuple->first[index + 1]; at++) {
-        lanes boards = live & machine->match_masks.at[at];
-        if (tuple->count > 1 && !ANY(boards))
-            continue;
-        tuple->chosen[index] = at;
-        for (int i = index; i < tuple->count; i++)
-            boards = still_match(machine, tuple->parts[i], &matches[tuple->chosen[i]], boards);
-        if (!ANY(boards))
-            continue;
-        if (index)
-            changed |= apply_lane_tuples(machine, tuple, index - 1, boards);
-        else
-            changed |= write_tuple(machine, tuple, boards);
+    if (commands & COMMAND_BIT(CANCEL)) { /* The first `cancel` shuts out all later commands. */
+        lanes first = except(*boards, machine->cancels);
+        add_lanes(&machine->loud_cancels, only_if(commands != COMMAND_BIT(CANCEL), first));
+        add_lanes(&machine->cancel_messages, only_if(commands & COMMAND_BIT(MESSAGE), first));
+        add_lanes(&machine->cancels, first);
     }
-    return changed;
+    add_lanes(&machine->messages, only_if(commands & COMMAND_BIT(MESSAGE), *boards));
+    add_lanes(&machine->checkpoints, only_if(commands & COMMAND_BIT(CHECKPOINT), *boards));
+    add_lanes(&machine->restarts, only_if(commands & COMMAND_BIT(RESTART), *boards));
+    add_lanes(&machine->wins, only_if(commands & COMMAND_BIT(WIN), *boards));
+    add_lanes(&machine->agains, only_if(commands & COMMAND_BIT(AGAIN), *boards));
 }
 
-ALWAYS_INLINE void queue_lane_commands(struct lane_machine *machine, uint32_t commands,
-                                       lanes boards)
-{
-    if (!commands)
-        return;
-    /* The first `cancel` shuts out all later commands. */
-    machine->loud_cancels |=
-        boards & ~machine->cancels &
-        lanes_if(commands & COMMAND_BIT(CANCEL) && commands != COMMAND_BIT(CANCEL));
-    machine->cancel_messages |=
-        boards & ~machine->cancels &
-        lanes_if(commands & COMMAND_BIT(CANCEL) && commands & COMMAND_BIT(MESSAGE));
-    machine->messages |= boards & lanes_if(commands & COMMAND_BIT(MESSAGE));
-    machine->checkpoints |= boards & lanes_if(commands & COMMAND_BIT(CHECKPOINT));
-    machine->cancels |= boards & lanes_if(commands & COMMAND_BIT(CANCEL));
-    machine->restarts |= boards & lanes_if(commands & COMMAND_BIT(RESTART));
-    machine->wins |= boards & lanes_if(commands & COMMAND_BIT(WIN));
-    machine->agains |= boards & lanes_if(commands & COMMAND_BIT(AGAIN));
-}
-
-/* Gives the boards on which every part matches. Conditions are left out of the tuple, and the one
- * other part of a parallel rule is left for write_all_matches. */
-ALWAYS_INLINE lanes match_rule(struct lane_machine *machine, const struct group *group,
-                               const struct rule *rule, struct lane_tuple *tuple, lanes live)
+/* Narrows *live to the boards on which every part matches; false if there are none. Conditions are
+ * left out of the tuple, and the one other part of a parallel rule is left for write_all_matches.
+ */
+ALWAYS_INLINE bool match_rule(struct lane_machine *machine, const struct group *group,
+                              const struct rule *rule, struct lane_tuple *tuple, lanes *live)
 {
     const struct code *code = &machine->program->code;
     machine->matches.count = tuple->count = tuple->first[0] = 0;
     FOR_EACH_PART (part, code, rule) {
         if (!part->is_condition)
             tuple->parts[tuple->count++] = part;
-        else if (!ANY(live = match_part(machine, rule, part, live)))
-            return live;
+        else if (!match_part(machine, rule, part, live))
+            return false;
     }
     if (rule->is_parallel)
         return match_lane_segment(machine, &machine->code->segments[tuple->parts[0]->first_segment],
                                   live, 0);
     for (int i = 0; i < tuple->count; i++) {
-        if (!ANY(live = match_part(machine, rule, tuple->parts[i], live)))
-            return live;
+        if (!match_part(machine, rule, tuple->parts[i], live))
+            return false;
         tuple->first[i + 1] = machine->matches.count;
     }
     FOR_EACH_IN (segment, machine->code->segments, rule_first_segment(code, rule),
@@ -94,22 +49,27 @@ ALWAYS_INLINE lanes match_rule(struct lane_machine *machine, const struct group 
         open_gates(machine, segment);
     tuple->rule = rule;
     tuple->rigid_number = group->rigid_number;
-    return live;
+    tuple->changed = NO_LANES;
+    return true;
 }
 
-static lanes run_lane_rule(struct lane_machine *machine, const struct group *group,
-                           const struct rule *rule, lanes live)
+ALWAYS_INLINE lanes run_lane_rule(struct lane_machine *machine, const struct group *group,
+                                  const struct rule *rule, lanes live)
 {
     struct lane_tuple tuple;
-    live = match_rule(machine, group, rule, &tuple, live);
-    if (!ANY(live))
-        return live;
-    queue_lane_commands(machine, rule->command_bits, live);
-    if (!tuple.count)
+    if (!match_rule(machine, group, rule, &tuple, &live))
         return NO_LANES;
+    if (rule->command_bits)
+        queue_lane_commands(machine, rule->command_bits, &live);
     if (rule->is_parallel)
         return write_all_matches(machine, &machine->code->segments[tuple.parts[0]->first_segment]);
-    return apply_lane_tuples(machine, &tuple, tuple.count - 1, live);
+    if (tuple.count == 1) {
+        apply_matches(machine, &tuple, &live);
+    } else if (tuple.count) {
+        rank_matches(machine, &tuple, &live);
+        apply_ranks(machine, &tuple, tuple.count - 1, &live);
+    }
+    return tuple.changed;
 }
 
 ALWAYS_INLINE bool is_gate_open(const struct lane_machine *machine, int rule)
@@ -122,64 +82,98 @@ ALWAYS_INLINE bool is_gate_open(const struct lane_machine *machine, int rule)
  * each has drawn. */
 struct lane_pick {
     struct lane_counter counter;
-    lanes waiting, changed;
+    lanes waiting;
     int width; /* 0 while counting. */
 };
 
-static void pick_among_tuples(struct lane_machine *machine, struct lane_pick *pick,
-                              struct lane_tuple *tuple, int index, lanes live)
+/* Counts one tuple on those boards, and gives the ones that have drawn it. */
+ALWAYS_INLINE lanes pass_tuple(struct lane_pick *pick, lanes boards)
 {
-    if (!fuel_spend(&machine->fuel, tuple->first[index + 1] - tuple->first[index]))
-        return;
-    for (int at = tuple->first[index]; at < tuple->first[index + 1]; at++) {
-        lanes boards = live & machine->match_masks.at[at] & pick->waiting;
-        if (!ANY(boards))
-            continue;
-        tuple->chosen[index] = at;
-        if (index) {
-            pick_among_tuples(machine, pick, tuple, index - 1, boards);
-        } else if (!pick->width) {
-            count_up(&pick->counter, boards);
-        } else if (ANY(boards = count_down(&pick->counter, pick->width, boards))) {
-            pick->waiting &= ~boards;
-            pick->changed |= write_tuple(machine, tuple, boards);
-            queue_lane_commands(machine, tuple->rule->command_bits, boards);
-        }
+    if (!pick->width) {
+        count_up(&pick->counter, boards);
+        return NO_LANES;
+    }
+    boards = count_down(&pick->counter, pick->width, boards);
+    drop_lanes(&pick->waiting, boards);
+    return boards;
+}
+
+static void pick_among_matches(struct lane_machine *machine, struct lane_pick *pick,
+                               struct lane_tuple *tuple)
+{
+    fuel_spend(&machine->fuel, tuple->first[1]);
+    for (int at = 0; at < tuple->first[1]; at++) {
+        lanes boards = pass_tuple(pick, both(machine->match_masks.at[at], pick->waiting));
+        if (any(boards))
+            add_lanes(&tuple->changed,
+                      write_match(machine, tuple->parts[0], &machine->matches.at[at], tuple->rule,
+                                  tuple->rigid_number, boards));
     }
 }
 
-static lanes run_random_lane_group(struct lane_machine *machine, const struct group *group,
-                                   lanes live)
+static void pick_among_ranks(struct lane_machine *machine, struct lane_pick *pick,
+                             struct lane_tuple *tuple, int index, const lanes *live)
 {
-    struct lane_pick pick = {.waiting = live};
+    for (int at = tuple->first[index]; at < tuple->first[index + 1]; at++) {
+        tuple->chosen[index] = &machine->ranks.at[at];
+        lanes boards = both(both(*live, pick->waiting), tuple->chosen[index]->boards);
+        if (!any(boards) || !fuel_spend(&machine->fuel, 1))
+            return;
+        if (index)
+            pick_among_ranks(machine, pick, tuple, index - 1, &boards);
+        else if (any(boards = pass_tuple(pick, boards)))
+            write_ranks(machine, tuple, &boards);
+    }
+}
+
+/* Gives the boards on which the rule matched. */
+ALWAYS_INLINE lanes pick_in_rule(struct lane_machine *machine, const struct group *group,
+                                 const struct rule *rule, struct lane_pick *pick, lanes *changed)
+{
     struct lane_tuple tuple;
+    lanes boards = pick->waiting;
+    if (!match_rule(machine, group, rule, &tuple, &boards))
+        return NO_LANES;
+    if (tuple.count == 1) {
+        pick_among_matches(machine, pick, &tuple);
+    } else if (tuple.count) {
+        rank_matches(machine, &tuple, &boards);
+        pick_among_ranks(machine, pick, &tuple, tuple.count - 1, &boards);
+    }
+    lanes picked = except(boards, pick->waiting);
+    queue_lane_commands(machine, rule->command_bits, &picked);
+    add_lanes(changed, tuple.changed);
+    return boards;
+}
+
+static void run_random_lane_group(struct lane_machine *machine, const struct group *group,
+                                  const lanes *live, lanes *changed)
+{
+    const struct rule *rules = machine->program->code.rules.at;
+    struct lane_pick pick;
+    pick.counter.width = pick.width = 0;
+    pick.waiting = *live;
     machine->is_picking = true;
     for (int round = 0; round < 2; round++) {
         lanes matched = NO_LANES;
         for (int i = group->first_rule;
-             i < group->first_rule + group->rule_count && ANY(pick.waiting); i++) {
-            if (!is_gate_open(machine, i))
-                continue;
-            lanes boards = match_rule(machine, group, &machine->program->code.rules.at[i], &tuple,
-                                      pick.waiting);
-            if (ANY(boards) && tuple.count)
-                pick_among_tuples(machine, &pick, &tuple, tuple.count - 1, boards);
-            matched |= boards;
-        }
+             i < group->first_rule + group->rule_count && any(pick.waiting); i++)
+            if (is_gate_open(machine, i))
+                add_lanes(&matched, pick_in_rule(machine, group, &rules[i], &pick, changed));
         pick.waiting = matched;
-        if (round || !ANY(matched) || machine->fuel.status != PZS_OK)
+        if (round || !any(matched) || machine->fuel.status != PZS_OK)
             break;
-        pick.width = draw_below_counts(machine, &pick.counter, matched);
+        pick.width = draw_below_counts(machine, &pick.counter, &matched);
     }
     machine->is_picking = false;
-    return pick.changed;
 }
 
-static lanes run_lane_group(struct lane_machine *machine, const struct group *group, lanes live)
+/* After the first pass only woken rules run; see find_wakes. */
+ALWAYS_INLINE void run_lane_group(struct lane_machine *machine, const struct group *group,
+                                  lanes live, lanes *ever_changed)
 {
     const struct rule *rules = machine->program->code.rules.at;
     int shift = wake_shift(group), end = group->first_rule + group->rule_count;
-    lanes ever_changed = NO_LANES;
     word awake = all_awake(group);
     for (int pass = 0; awake && pass < MAX_PASSES && fuel_spend(&machine->fuel, 1); pass++) {
         lanes changed = NO_LANES;
@@ -190,15 +184,15 @@ static lanes run_lane_group(struct lane_machine *machine, const struct group *gr
                 if (!is_gate_open(machine, i))
                     continue;
                 lanes boards = run_lane_rule(machine, group, &rules[i], live);
-                changed |= boards;
-                awake |= ANY(boards) ? rules[i].wakes : 0;
+                changed = either(changed, boards);
+                awake |= any(boards) ? rules[i].wakes : 0;
             }
             ahead = awake & ~(word)1 << run;
         }
-        ever_changed |= live = changed;
-        awake = !ANY(live) ? 0 : group->repeats_all ? all_awake(group) : awake;
+        live = changed;
+        add_lanes(ever_changed, changed);
+        awake = !any(live) ? 0 : group->repeats_all ? all_awake(group) : awake;
     }
-    return ever_changed;
 }
 
 /* Each board counts its own turns round loops, one bit of the count in each vector. */
@@ -207,14 +201,17 @@ struct loop_counter {
     int rounds; /* On any board. */
 };
 
-/* Gives the boards that have passed the limit. */
-static lanes count_round(struct lane_machine *machine, struct loop_counter *counter, lanes boards)
+_Static_assert(MAX_PASSES < 1 << 8, "a loop counter has eight bits");
+
+/* Gives the boards that have passed the limit. The count starts so that it overflows just then. */
+ALWAYS_INLINE lanes count_round(struct lane_machine *machine, struct loop_counter *counter,
+                                lanes boards)
 {
     const int start = (1 << COUNT_OF(counter->bits)) - (MAX_PASSES + 1);
     for (int i = 0; i < COUNT_OF(counter->bits); i++) {
         lanes old = counter->rounds ? counter->bits[i] : lanes_if(start >> i & 1);
-        counter->bits[i] = old ^ boards;
-        boards &= old;
+        counter->bits[i] = differing(old, boards);
+        boards = both(boards, old);
     }
     /* An ignored change before a loop sends it round once more, which counts near the limit. */
     int loops = machine->code->loop_count;
@@ -223,29 +220,35 @@ static lanes count_round(struct lane_machine *machine, struct loop_counter *coun
     return boards;
 }
 
-static void run_lane_groups(struct lane_machine *machine, int first, int end, lanes live)
+static void run_lane_groups(struct lane_machine *machine, int first, int end, const lanes *from)
 {
     const struct group *groups = machine->program->code.groups.at;
+    /* After `cancel` nothing counts, unless a retry may lift it, numbers may be drawn, or it
+     * matters whether the player would have moved. */
+    bool skips_cancelled = !machine->program->has_rigid && !machine->program->has_chance;
     struct loop_counter counter;
-    lanes changed = NO_LANES, in_loop = ALL_LANES;
+    lanes live = *from, changed = NO_LANES, in_loop = ALL_LANES;
     counter.rounds = 0;
     for (int g = first; g < end && machine->fuel.status == PZS_OK; g++) {
-        lanes boards = live & in_loop;
+        lanes boards = both(live, in_loop);
         if (groups[g].rigid_number)
-            boards &= ~machine->banned[groups[g].rigid_number];
-        /* After `cancel` nothing counts, unless a retry may lift it, numbers may be drawn, or
-         * it matters whether the player would have moved. */
-        if (!machine->program->has_rigid && !machine->program->has_chance)
-            boards &= ~machine->cancels | machine->were_winning;
-        changed |= (groups[g].is_random ? run_random_lane_group
-                                        : run_lane_group)(machine, &groups[g], boards);
+            boards = except(boards, machine->banned[groups[g].rigid_number]);
+        if (skips_cancelled)
+            boards = except(boards, except(machine->cancels, machine->were_winning));
+        if (any(boards) && groups[g].is_random) {
+            lanes picking = boards, picked = NO_LANES;
+            run_random_lane_group(machine, &groups[g], &picking, &picked);
+            changed = either(changed, picked);
+        } else if (any(boards)) {
+            run_lane_group(machine, &groups[g], boards, &changed);
+        }
         if (groups[g].loop_start < 0)
             continue;
-        in_loop = changed & live;
+        in_loop = both(changed, live);
         changed = NO_LANES;
-        if (ANY(in_loop))
-            live &= ~count_round(machine, &counter, in_loop);
-        if (ANY(in_loop & live))
+        if (any(in_loop))
+            live = except(live, count_round(machine, &counter, in_loop));
+        if (any(both(in_loop, live)))
             g = groups[g].loop_start - 1;
         else
             in_loop = ALL_LANES;

@@ -5,28 +5,104 @@
 
 #include "engine/lanes/lanes.h"
 
-#define NO_LANES ((lanes){0})
-#define ALL_LANES (~NO_LANES)
-
-#ifndef ANY
-#define ANY(vector) any_word(vector)
-ALWAYS_INLINE bool any_word(lanes v)
-{
-    return (v[0] | v[1] | v[2] | v[3] | v[4] | v[5] | v[6] | v[7]) != 0;
-}
+/* A vector from an expression for each piece. These are spelt out, since GCC keeps a structure in
+ * registers only if it sees no loop over it. */
+#if PIECE_WORDS == 8
+#define PIECEWISE(piece) ((lanes){{piece(0)}})
+#define ALL_PIECES(v) ((v).at[0])
+#elif PIECE_WORDS == 4
+#define PIECEWISE(piece) ((lanes){{piece(0), piece(1)}})
+#define ALL_PIECES(v) ((v).at[0] | (v).at[1])
+#else
+#define PIECEWISE(piece) ((lanes){{piece(0), piece(1), piece(2), piece(3)}})
+#define ALL_PIECES(v) ((v).at[0] | (v).at[1] | (v).at[2] | (v).at[3])
 #endif
 
-ALWAYS_INLINE int count_lanes(lanes v)
+#define BOTH_PIECE(i) (a.at[i] & b.at[i])
+#define EITHER_PIECE(i) (a.at[i] | b.at[i])
+#define EXCEPT_PIECE(i) (a.at[i] & ~b.at[i])
+#define DIFFERING_PIECE(i) (a.at[i] ^ b.at[i])
+#define SPREAD_PIECE(i) ((lane_piece){0} + bits)
+
+ALWAYS_INLINE lanes both(lanes a, lanes b)
 {
-    int count = 0;
-    for (int i = 0; i < VECTOR_WORDS; i++)
-        count += __builtin_popcountll(v[i]);
-    return count;
+    return PIECEWISE(BOTH_PIECE);
+}
+
+ALWAYS_INLINE lanes either(lanes a, lanes b)
+{
+    return PIECEWISE(EITHER_PIECE);
+}
+
+ALWAYS_INLINE lanes except(lanes a, lanes b)
+{
+    return PIECEWISE(EXCEPT_PIECE);
+}
+
+ALWAYS_INLINE lanes differing(lanes a, lanes b)
+{
+    return PIECEWISE(DIFFERING_PIECE);
 }
 
 ALWAYS_INLINE lanes lanes_if(bool condition)
 {
-    return NO_LANES - (word)condition;
+    word bits = -(word)condition;
+    return PIECEWISE(SPREAD_PIECE);
+}
+
+#define NO_LANES lanes_if(false)
+#define ALL_LANES lanes_if(true)
+
+ALWAYS_INLINE lanes only_if(bool condition, lanes boards)
+{
+    return both(boards, lanes_if(condition));
+}
+
+ALWAYS_INLINE lanes inverted_if(bool condition, lanes boards)
+{
+    return differing(boards, lanes_if(condition));
+}
+
+ALWAYS_INLINE void add_lanes(lanes *to, lanes boards)
+{
+    *to = either(*to, boards);
+}
+
+ALWAYS_INLINE void drop_lanes(lanes *from, lanes boards)
+{
+    *from = except(*from, boards);
+}
+
+ALWAYS_INLINE word or_of_words(lane_piece bits)
+{
+    word any = 0;
+#pragma GCC unroll 8
+    for (int i = 0; i < PIECE_WORDS; i++)
+        any |= bits[i];
+    return any;
+}
+
+/* A kernel may have one instruction for this. */
+#ifndef ANY_BIT
+#define ANY_BIT(bits) (or_of_words(bits) != 0)
+#endif
+
+ALWAYS_INLINE bool any(lanes boards)
+{
+    return ANY_BIT(ALL_PIECES(boards));
+}
+
+ALWAYS_INLINE word *words_of(const lanes *vector)
+{
+    return (word *)vector;
+}
+
+ALWAYS_INLINE int count_lanes(lanes boards)
+{
+    int count = 0;
+    for (int i = 0; i < VECTOR_WORDS; i++)
+        count += __builtin_popcountll(words_of(&boards)[i]);
+    return count;
 }
 
 /* The counterparts of bits_from. */
@@ -52,20 +128,21 @@ ALWAYS_INLINE word slot_word(const struct lane_machine *machine, int slot, int i
 /* Each gives the boards on which it made a change. */
 ALWAYS_INLINE lanes set_lanes(struct lane_machine *machine, int index, lanes mask)
 {
-    lanes old = machine->vectors[index];
-    machine->vectors[index] = old | mask;
+    lanes added = except(mask, machine->vectors[index]);
+    add_lanes(&machine->vectors[index], mask);
     bit_set(machine->summary, index);
     bit_set(machine->dirty, index);
-    return mask & ~old;
+    return added;
 }
 
 ALWAYS_INLINE lanes clear_lanes(struct lane_machine *machine, int index, lanes mask)
 {
-    lanes old = machine->vectors[index], rest = old & ~mask;
+    lanes removed = both(mask, machine->vectors[index]),
+          rest = except(machine->vectors[index], mask);
     machine->vectors[index] = rest;
-    machine->summary[index >> 6] &= ~((word)!ANY(rest & machine->active) << (index & 63));
+    machine->summary[index >> 6] &= ~((word)!any(both(rest, machine->active)) << (index & 63));
     bit_set(machine->dirty, index);
-    return mask & old;
+    return removed;
 }
 
 /* Word `i` of the cells at which some board may have what the selector asks for. */
@@ -84,8 +161,8 @@ ALWAYS_INLINE lanes select_lanes(const struct lane_machine *machine,
 {
     lanes boards = lanes_if(bit_test(selector->fixed, cell));
     FOR_EACH (slot, selector->slots) {
-        lanes has = machine->vectors[*slot * machine->code->stride + cell];
-        boards = selector->needs_all ? boards & has : boards | has;
+        const lanes *has = &machine->vectors[*slot * machine->code->stride + cell];
+        boards = selector->needs_all ? both(boards, *has) : either(boards, *has);
     }
     return boards;
 }

@@ -12,11 +12,11 @@ ALWAYS_INLINE void open_gates(struct lane_machine *machine, const struct lane_se
 }
 
 /* For a parallel rule: one write at a time, at all the matches just found. */
-static lanes write_all_matches(struct lane_machine *machine, const struct lane_segment *segment)
+ALWAYS_INLINE lanes write_all_matches(struct lane_machine *machine,
+                                      const struct lane_segment *segment)
 {
     const int *offsets = machine->code->offsets.at;
-    const lanes active = machine->active;
-    lanes changed = NO_LANES;
+    lanes *vectors = machine->vectors, changed = NO_LANES;
     for (int i = 0, base = 0; i < machine->program->words; i++, base += 64) {
         const word matched = machine->matched[i];
         const lanes *masks = machine->masks + base;
@@ -28,10 +28,10 @@ static lanes write_all_matches(struct lane_machine *machine, const struct lane_s
             add_bits_at(machine->dirty, first, cells);
             for (; cells; cells &= cells - 1) {
                 int bit = lowest_bit(cells);
-                lanes old = machine->vectors[first + bit], rest = old & ~masks[bit];
-                machine->vectors[first + bit] = rest;
-                changed |= old ^ rest;
-                emptied |= (word)!ANY(rest & active) << bit;
+                lanes rest = except(vectors[first + bit], masks[bit]);
+                changed = either(changed, both(vectors[first + bit], masks[bit]));
+                vectors[first + bit] = rest;
+                emptied |= (word)!any(both(rest, machine->active)) << bit;
             }
             remove_bits_at(machine->summary, first, emptied);
         }
@@ -41,9 +41,8 @@ static lanes write_all_matches(struct lane_machine *machine, const struct lane_s
             add_bits_at(machine->summary, first, matched);
             for (word cells = matched; cells; cells &= cells - 1) {
                 int bit = lowest_bit(cells);
-                lanes old = machine->vectors[first + bit];
-                machine->vectors[first + bit] = old | masks[bit];
-                changed |= masks[bit] & ~old;
+                changed = either(changed, except(masks[bit], vectors[first + bit]));
+                add_lanes(&vectors[first + bit], masks[bit]);
             }
         }
     }
@@ -52,19 +51,20 @@ static lanes write_all_matches(struct lane_machine *machine, const struct lane_s
 }
 
 /* `layers` is a count, then the offset of each layer's rigid planes. */
-static lanes brace_lanes(struct lane_machine *machine, const int *layers, int start, int number,
-                         lanes boards)
+ALWAYS_INLINE lanes brace_lanes(struct lane_machine *machine, const int *layers, int start,
+                                int number, lanes boards)
 {
     int stride = machine->code->stride;
-    lanes adds_number = NO_LANES, adds_layer = NO_LANES;
+    lanes has_number = ALL_LANES, has_layer = ALL_LANES;
     for (int i = 1; i <= *layers; i++) {
         for (int bit = 0; bit < RIGID_NUMBER_BITS; bit++)
             if (number >> bit & 1)
-                adds_number |= ~machine->vectors[start + layers[i] + bit * stride];
-        adds_layer |= ~machine->vectors[start + layers[i] + RIGID_NUMBER_BITS * stride];
+                has_number = both(has_number, machine->vectors[start + layers[i] + bit * stride]);
+        has_layer =
+            both(has_layer, machine->vectors[start + layers[i] + RIGID_NUMBER_BITS * stride]);
     }
-    boards &= adds_number & adds_layer;
-    for (int i = 1; ANY(boards) && i <= *layers; i++)
+    boards = except(boards, either(has_number, has_layer));
+    for (int i = 1; any(boards) && i <= *layers; i++)
         for (int bit = 0; bit < RIGID_PLANES; bit++)
             if (bit == RIGID_NUMBER_BITS || number >> bit & 1)
                 set_lanes(machine, start + layers[i] + bit * stride, boards);
@@ -79,18 +79,23 @@ ALWAYS_INLINE lanes write_match(struct lane_machine *machine, const struct part 
     lanes changed = NO_LANES;
     for (int i = 0; i < part->segment_count; i++) {
         const struct lane_segment *segment = &machine->code->segments[part->first_segment + i];
-        if (rule->draws)
-            changed |= write_with_draws(
-                machine, &machine->program->code.segments.at[part->first_segment + i], match->at[i],
-                machine->program->step[rule->direction], boards);
+        if (rule->draws) {
+            lanes drawing = boards;
+            write_with_draws(machine, &machine->program->code.segments.at[part->first_segment + i],
+                             match->at[i], machine->program->step[rule->direction], &drawing);
+            changed = either(changed, drawing);
+        }
         for (int n = 0; !rule->draws && n < segment->clears_count; n++)
             if (bit_test(machine->summary, match->at[i] + offsets[segment->clears + n]))
-                changed |=
-                    clear_lanes(machine, match->at[i] + offsets[segment->clears + n], boards);
+                changed = either(
+                    changed,
+                    clear_lanes(machine, match->at[i] + offsets[segment->clears + n], boards));
         for (int n = 0; !rule->draws && n < segment->sets_count; n++)
-            changed |= set_lanes(machine, match->at[i] + offsets[segment->sets + n], boards);
+            changed = either(changed,
+                             set_lanes(machine, match->at[i] + offsets[segment->sets + n], boards));
         for (int n = segment->braces; n < segment->braces_end; n += 1 + offsets[n])
-            changed |= brace_lanes(machine, offsets + n, match->at[i], rigid_number, boards);
+            changed = either(changed,
+                             brace_lanes(machine, offsets + n, match->at[i], rigid_number, boards));
     }
     return changed;
 }

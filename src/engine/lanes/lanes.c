@@ -1,6 +1,8 @@
 /* The lane machine's memory, and its choice of kernel. */
 #include "engine/lanes/lanes.h"
 
+#include <string.h>
+
 bool pzs_kernel_is_usable(pzs_kernel kernel)
 {
 #ifdef __x86_64__
@@ -40,11 +42,12 @@ static void fill_slot(struct lane_machine *machine, int slot, const word *plane)
 {
     FOR_EACH_BIT (cell, plane, machine->program->words) {
         int index = slot * machine->code->stride + cell.index;
-        machine->vectors[index] = ~(lanes){0};
+        memset(&machine->vectors[index], 0xff, sizeof(lanes));
         if (machine->shadow && slot < machine->program->varying.count)
-            machine->shadow[index] = ~(lanes){0};
+            machine->shadow[index] = machine->vectors[index];
         bit_set(machine->origin, index);
         bit_set(machine->summary, index);
+        bit_set(machine->loaded_summary, index);
         machine->may_be_set[slot] = true;
     }
 }
@@ -64,10 +67,11 @@ bool lane_machine_init(struct lane_machine *machine, const struct lane_code *cod
     machine->vectors = ARENA_NEW(arena, lanes, indexes);
     machine->shadow = code->keeps_shadow ? ARENA_NEW(arena, lanes, object_indexes) : NULL;
     machine->may_be_set = ARENA_NEW(arena, bool, code->slot_count + 1);
-    word **sets[] = {&machine->summary, &machine->dirty, &machine->touched, &machine->origin,
-                     &machine->known};
+    word **sets[] = {&machine->summary, &machine->dirty, &machine->touched,
+                     &machine->origin,  &machine->known, &machine->loaded_summary};
     for (int i = 0; i < COUNT_OF(sets); i++)
         *sets[i] = new_planes(arena, code->slot_count + 1, program->words + 1);
+    machine->atom_numbers = ARENA_NEW(arena, int, object_indexes);
     machine->masks = ARENA_NEW(arena, lanes, MAX_SEGMENTS * code->stride);
     machine->matched = new_planes(arena, MAX_SEGMENTS, program->words);
     machine->tests = ARENA_NEW(arena, int, 2 * code->most_tests + 2);
@@ -92,31 +96,45 @@ void lane_machine_release(struct lane_machine *machine)
     arena_release(&machine->arena);
 }
 
-void lane_machine_learn_atoms(struct lane_machine *machine)
+static void learn_atom(struct lane_machine *machine, int atom)
 {
-    int plane_bits = machine->program->words * 64;
-    while (machine->atom_indexes.count < machine->atoms->addresses.count &&
-           !machine->arena.failed) {
-        int address = machine->atoms->addresses.at[machine->atom_indexes.count];
-        int index = address / plane_bits * machine->code->stride + address % plane_bits;
-        bool is_on_board = address / plane_bits < machine->program->varying.count;
-        VEC_PUSH(&machine->arena, machine->atom_indexes, is_on_board ? index : -1);
-        if (is_on_board)
-            bit_set(machine->known, index);
-    }
+    int plane_bits = machine->program->words * 64, address = machine->atoms->addresses.at[atom];
+    int index = address / plane_bits * machine->code->stride + address % plane_bits;
+    bool is_on_board = address / plane_bits < machine->program->varying.count;
+    if (atom % 64 == 0)
+        VEC_PUSH(&machine->arena, machine->atom_words, (struct atom_word){0});
+    VEC_PUSH(&machine->arena, machine->atom_indexes, is_on_board ? index : -1);
+    if (!VEC_RESERVE(&machine->arena, machine->loaded, atom + 1) || machine->arena.failed ||
+        !is_on_board)
+        return;
+    struct atom_word *atoms = &VEC_LAST(machine->atom_words);
+    bool is_set = bit_test(machine->origin, index);
+    atoms->on_board |= bit_of(atom);
+    atoms->flips |= is_set ? bit_of(atom) : 0;
+    atoms->mixed |= bit_of(atom); /* So that the next batch loads it. */
+    memset(&machine->loaded.at[atom], is_set ? 0xff : 0, sizeof(lanes));
+    machine->atom_numbers[index] = atom + 1;
+    bit_set(machine->known, index);
 }
 
-void lane_machine_add_atom(struct lane_machine *machine, int index)
+static bool learn_atoms(struct lane_machine *machine)
+{
+    while (machine->atom_indexes.count < machine->atoms->addresses.count && !machine->arena.failed)
+        learn_atom(machine, machine->atom_indexes.count);
+    return !machine->arena.failed && !machine->atoms->arena.failed;
+}
+
+bool lane_machine_add_atom(struct lane_machine *machine, int index)
 {
     int stride = machine->code->stride;
     atoms_add(machine->atoms, index / stride * machine->program->words * 64 + index % stride);
+    return learn_atoms(machine);
 }
 
 pzs_status lane_machine_run(struct lane_machine *machine, struct batch *batch)
 {
     fuel_begin_move(&machine->fuel);
-    lane_machine_learn_atoms(machine);
-    if (!machine->arena.failed)
+    if (learn_atoms(machine))
         machine->run(machine, batch);
     batch->met_chance |= machine->met_chance;
     batch->is_inexact |= machine->is_inexact;

@@ -6,11 +6,35 @@
 #include "engine/lanes/lane_code.h"
 #include "engine/planes/match.h"
 
-enum { VECTOR_WORDS = 8 };
+/* A kernel sets this to the width of its registers. A compiler keeps a wider vector type in
+ * memory, which is several times slower. The layout of `lanes` is the same for every width. */
+#ifndef PIECE_WORDS
+#define PIECE_WORDS 2
+#endif
+
+enum { VECTOR_WORDS = BATCH_JOBS / 64, PIECES = VECTOR_WORDS / PIECE_WORDS };
+
+typedef word lane_piece __attribute__((vector_size(PIECE_WORDS * sizeof(word))));
 
 /* One bit for each job of a batch: job j is bit j / 8 of word j % 8, which is where transposing
  * 64 vectors puts it. */
-typedef word lanes __attribute__((vector_size(VECTOR_WORDS * sizeof(word)), aligned(64)));
+typedef struct {
+    _Alignas(64) lane_piece at[PIECES];
+} lanes;
+
+/* Some matches of one part, with no board in more than one; see kernel_tuples.h. */
+struct rank {
+    lanes boards;
+    int first, end;
+};
+
+/* Sets of the 64 atoms in one word of a packed state. */
+struct atom_word {
+    word on_board;     /* They stand for a vector. */
+    word flips;        /* They are set in the origin. */
+    word every, mixed; /* Set in all of the loaded jobs, and in only some. */
+    word changed;      /* By this batch. */
+};
 
 struct lane_machine {
     lanes active; /* The boards in this turn. */
@@ -43,13 +67,19 @@ struct lane_machine {
     word *dirty;   /* Written in this turn. */
     word *touched; /* Written in this batch. */
     word *origin, *known;
+    word *loaded_summary; /* As the batch began. */
+
     int_vec atom_indexes; /* -1 for an atom that is no part of the board. */
+    int *atom_numbers;    /* By index: its atom's number from 1, or 0. */
+    VEC(struct atom_word) atom_words;
+    VEC(lanes) loaded; /* By atom: its vector as the batch began. */
 
     lanes *masks;  /* By segment of a part, and cell: the boards on which it matches. */
     word *matched; /* Where those are not empty. */
     int *tests;
     VEC(lanes) match_masks, kept, player_masks;
     VEC(struct match) matches;
+    VEC(struct rank) ranks;
     int_vec ordered, player_cells, present;
 };
 
@@ -61,8 +91,7 @@ void lane_machine_release(struct lane_machine *machine);
 pzs_status lane_machine_run(struct lane_machine *machine, struct batch *batch);
 
 /* For the kernels. */
-void lane_machine_learn_atoms(struct lane_machine *machine);
-void lane_machine_add_atom(struct lane_machine *machine, int index);
+bool lane_machine_add_atom(struct lane_machine *machine, int index);
 void run_lanes_portable(struct lane_machine *machine, struct batch *batch);
 void run_lanes_avx2(struct lane_machine *machine, struct batch *batch);
 void run_lanes_avx512(struct lane_machine *machine, struct batch *batch);

@@ -1,6 +1,6 @@
 #include "engine/planes/match.h"
 
-#include <stdlib.h>
+#include <string.h>
 
 bool match_segment(const struct program *program, const word *planes, const struct segment *segment,
                    int step, word *out)
@@ -25,26 +25,28 @@ bool match_segment(const struct program *program, const word *planes, const stru
     return any != 0;
 }
 
-static int compare_ints(const void *a, const void *b)
-{
-    return *(const int *)a - *(const int *)b;
-}
-
+/* A counting sort on the row keeps each row's cells in order. */
 bool order_cells(struct arena *arena, const struct program *program, const word *cells,
                  bool by_rows, int_vec *out)
 {
     out->count = 0;
-    if (!VEC_RESERVE(arena, *out, program->cells))
+    if (!VEC_RESERVE(arena, *out, program->cells + program->height + 1))
         return false;
-    FOR_EACH_BIT (cell, cells, program->words)
-        out->at[out->count++] = cell.index;
-    if (!by_rows || out->count < 2)
+    int count = 0, *at = out->at, *starts = at + program->cells;
+    if (!by_rows) {
+        FOR_EACH_BIT (cell, cells, program->words)
+            at[count++] = cell.index;
+        out->count = count;
         return true;
-    FOR_EACH (cell, *out)
-        *cell = *cell % program->height * program->width + *cell / program->height;
-    qsort(out->at, (size_t)out->count, sizeof(int), compare_ints);
-    FOR_EACH (cell, *out)
-        *cell = *cell % program->width * program->height + *cell / program->width;
+    }
+    memset(starts, 0, (size_t)(program->height + 1) * sizeof *starts);
+    FOR_EACH_BIT (cell, cells, program->words)
+        starts[program->rows[cell.index] + 1]++;
+    for (int y = 0; y < program->height; y++)
+        starts[y + 1] += starts[y];
+    FOR_EACH_BIT (cell, cells, program->words)
+        at[starts[program->rows[cell.index]]++] = cell.index;
+    out->count = starts[program->height];
     return true;
 }
 

@@ -9,8 +9,6 @@ enum turn_kind {
     TURN_TRIAL,   /* Tells whether an `again` turn would do anything, and is then taken back. */
 };
 
-enum { TURNS_BEFORE_REPEAT_CHECK = 16 };
-
 static bool run_turn(struct machine *machine, int input, enum turn_kind kind);
 
 static void push_players(struct machine *machine, int input)

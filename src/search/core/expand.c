@@ -1,6 +1,8 @@
 /* Rounds of expansion, and finding the moves along a path. */
 #include "search/core/space.h"
 
+#include <string.h>
+
 enum { PARENTS_PER_THREAD = 4096 };
 
 /* Jobs go through a block of parents with one input, then the next: a batch whose boards share an
@@ -11,6 +13,7 @@ struct round {
     const struct visitor *visitor;
     const node *nodes;
     int count, tasks;
+    int share; /* A thread takes this many tasks at a time. */
     bool is_shared;
     atomic_int next_task;
 };
@@ -22,6 +25,11 @@ static void put_jobs(const struct round *round, struct worker *worker, int task)
     struct batch *batch = &worker->batch;
     int block = task / space->input_count * BATCH_JOBS,
         size = MIN(BATCH_JOBS, round->count - block);
+    if (batch->repeats_states) {
+        batch->count = BATCH_JOBS;
+        memset(batch->inputs, space->inputs[task % space->input_count], BATCH_JOBS);
+        return;
+    }
     int job = task % space->input_count * BATCH_JOBS,
         end = MIN(job + BATCH_JOBS, size * space->input_count);
     while (job < end) {
@@ -31,12 +39,7 @@ static void put_jobs(const struct round *round, struct worker *worker, int task)
             worker->parents[batch->count + i] = nodes[i];
             batch->inputs[batch->count + i] = space->inputs[job / size];
         }
-        for (int w = 0; w < store->words; w++) {
-            word *row = plane_at(batch->from, BATCH_JOBS, w) + batch->count;
-            const word *states = store_state(store, 0) + w;
-            for (size_t i = 0, words = (size_t)store->words; i < (size_t)count; i++)
-                row[i] = states[nodes[i] * words];
-        }
+        store_gather(store, nodes, count, batch->from + batch->count);
         batch->count += count;
         job += count;
     }
@@ -53,13 +56,16 @@ static bool prepare(const struct round *round, size_t more)
     return false;
 }
 
-static void run_task(struct round *round, int member, int task)
+/* `follows` says that this worker has just run the task before. */
+static void run_task(struct round *round, int member, int task, bool follows)
 {
     struct space *space = round->space;
     struct worker *worker = space->workers[member];
     int atom_count = space->atoms.addresses.count;
     if (!worker_begin(space, worker))
         return;
+    worker->batch.repeats_states = follows && task % space->input_count &&
+                                   (task / space->input_count + 1) * BATCH_JOBS <= round->count;
     put_jobs(round, worker, task);
     worker_run(space, worker, !round->is_shared);
     if (worker->status != PZS_OK)
@@ -89,9 +95,12 @@ static bool can_go_on(const struct worker *worker)
 static void run_tasks(void *context, int member)
 {
     struct round *round = context;
-    for (int task;
-         can_go_on(round->space->workers[member]) && (task = round->next_task++) < round->tasks;)
-        run_task(round, member, task);
+    const struct worker *worker = round->space->workers[member];
+    for (int first; can_go_on(worker) &&
+                    (first = atomic_fetch_add(&round->next_task, round->share)) < round->tasks;)
+        for (int task = first; task < MIN(first + round->share, round->tasks) && can_go_on(worker);
+             task++)
+            run_task(round, member, task, task > first);
 }
 
 int space_round_size(const struct space *space, const struct store *store)
@@ -116,7 +125,7 @@ static void run_round(struct round *round)
     for (int i = 0; i < space->thread_pool.size; i++) {
         FOR_EACH (task, space->workers[i]->put_off)
             if (can_go_on(space->workers[0]))
-                run_task(round, 0, *task);
+                run_task(round, 0, *task, false);
         space->workers[i]->put_off.count = 0;
     }
 }
@@ -125,11 +134,19 @@ bool space_expand(struct space *space, struct store *store, const node *nodes, i
                   const struct visitor *visitor, struct step *win)
 {
     int jobs = count * space->input_count;
-    struct round round = {space, store, visitor, nodes, count, (jobs + BATCH_JOBS - 1) / BATCH_JOBS,
-                          false, 0};
+    struct round round = {.space = space,
+                          .store = store,
+                          .visitor = visitor,
+                          .nodes = nodes,
+                          .count = count,
+                          .tasks = (jobs + BATCH_JOBS - 1) / BATCH_JOBS};
     if (round.tasks > 2)
         space_hire(space);
     round.is_shared = round.tasks > 1 && space->thread_pool.size > 1;
+    /* Whole blocks, unless there are too few to keep every thread busy. */
+    round.share = !round.is_shared || count >= 2 * BATCH_JOBS * space->thread_pool.size
+                      ? space->input_count
+                      : 1;
     *win = (struct step){NO_NODE, 0};
     if (!prepare(&round, (size_t)jobs))
         return false;

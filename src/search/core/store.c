@@ -125,6 +125,21 @@ node store_find(const struct store *store, const word *state, int stride, word h
     return entry ? (entry ^ tag_of(store, hash)) - 1 : NO_NODE;
 }
 
+void store_gather(const struct store *store, const node *nodes, int count, word *jobs)
+{
+    enum { RUN = 8 }; /* Jobs in a cache line. A job's words all fall in one set of the cache. */
+    size_t words = (size_t)store->words;
+    for (int first = 0; first < count; first += RUN) {
+        const word *states[RUN];
+        int run = MIN(RUN, count - first);
+        for (int i = 0; i < run; i++)
+            states[i] = store_state(store, nodes[first + i]);
+        for (size_t w = 0; w < words; w++)
+            for (int i = 0; i < run; i++)
+                jobs[w * BATCH_JOBS + (size_t)(first + i)] = states[i][w];
+    }
+}
+
 /* Starts the loads for later jobs: the slot of one far ahead, and the state that the slot of a
  * nearer one points to. More at once than the processor can track would be dropped. */
 ALWAYS_INLINE void look_ahead(const struct store *store, const word *hashes, int words)

@@ -35,6 +35,8 @@ bool store_reserve(struct store *store, int words, size_t more, struct thread_po
 /* The words of `state` lie `stride` apart. Each gives the node; store_add needs room. */
 node store_find(const struct store *store, const word *state, int stride, word hash);
 node store_add(struct store *store, const word *state, int stride, word hash, node parent);
+/* Copies the nodes' states to consecutive jobs of a batch. */
+void store_gather(const struct store *store, const node *nodes, int count, word *jobs);
 /* Adds the batch's new results, as nodes *first to *end. Several threads may do so at once if all
  * say `is_shared`. */
 void store_add_batch(struct store *store, const struct batch *batch, const node *parents,
