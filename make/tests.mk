@@ -12,6 +12,7 @@ EXTRA_DIST += tests/faults/box-wall-rows.sok tests/faults/side-note.xsb \
 	tests/faults/plain.xsb tests/faults/export-2013.html tests/faults/comment-before-rule.pzs \
 	tests/faults/error-count.pzs tests/faults/turkish-i.pzs tests/faults/equals-wall.pzs \
 	tests/faults/equals-wall.program
+EXTRA_DIST += tests/wordings
 tests_unit_SOURCES = \
 	tests/random_game.c \
 	tests/random_game.h \
@@ -35,6 +36,7 @@ tests_unit_SOURCES = \
 	tests/test_no_memory.c \
 	tests/test_output_files.c \
 	tests/test_player.c \
+	tests/test_pushing.c \
 	tests/test_render.c \
 	tests/test_readers.c \
 	tests/test_rooms.c \

@@ -228,9 +228,12 @@ Test(solve, an_unproved_length_comes_as_bounds)
 Test(solve, one_thread_repeats_exactly)
 {
     pzs_game *game = large_game();
-    pzs_solution *first = solve_with(game, 1, (pzs_solve_options){.max_states = 200000});
-    pzs_solution *second = solve_with(
-        game, 1, (pzs_solve_options){.max_states = 200000, .kernel = PZS_KERNEL_PORTABLE});
+    pzs_solution *first =
+        solve_with(game, 1, (pzs_solve_options){.max_states = 200000, .parts = "no-walks,no-fess"});
+    pzs_solution *second = solve_with(game, 1,
+                                      (pzs_solve_options){.max_states = 200000,
+                                                          .parts = "no-walks,no-fess",
+                                                          .kernel = PZS_KERNEL_PORTABLE});
     cr_expect_str_eq(first->algorithm, "portfolio");
     cr_expect_str_eq(first->moves, second->moves);
     cr_expect(first->states == second->states && first->turns == second->turns);

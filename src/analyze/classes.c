@@ -1,14 +1,14 @@
 /* Sorts a graph's states into classes, and counts them. A state is lost only if no path from it
  * leads to a win, or to anything that has not been explored. */
-#include "search/signs.h"
+#include "analyze/dead_ends.h"
 
 /* What is known of a node, before it has a class. */
 enum mark { MARK_LOST, MARK_WINS, MARK_MAY_WIN, MARK_DEADLOCKED };
 
 struct sorter {
     struct graph *graph;
-    struct signs signs;
-    bool has_signs;
+    struct dead_end_tests tests;
+    bool has_tests;
     uint8_t *marks;
     /* The edges into each node, as a chain. They count from 1. */
     uint32_t *first_in, *next_in;
@@ -64,7 +64,7 @@ static void mark_nodes(struct sorter *sorter)
     for (node index = 0; index < graph->store.count; index++) {
         if (sorter->marks[index] == MARK_WINS)
             continue;
-        if (sorter->has_signs && is_deadlocked(&sorter->signs, index))
+        if (sorter->has_tests && is_deadlocked(&sorter->tests, index))
             sorter->marks[index] = MARK_DEADLOCKED;
         else if (graph->space->met_chance || !is_explored(graph, index))
             mark(sorter, index, MARK_MAY_WIN);
@@ -93,12 +93,12 @@ static enum state_class class_of(const struct sorter *sorter, node index, int su
         return CLASS_UNKNOWN;
     if (!successors)
         return CLASS_FAIL;
-    if (!sorter->has_signs)
+    if (!sorter->has_tests)
         return CLASS_UNKNOWN;
-    if (mark == MARK_DEADLOCKED || has_lost_player(&sorter->signs, index))
+    if (mark == MARK_DEADLOCKED || has_lost_player(&sorter->tests, index))
         return CLASS_DEAD;
     /* A move that is still to be found might show that this is no game of covering. */
-    if (is_covering && has_split_chores(&sorter->signs, index))
+    if (is_covering && are_unmet_cells_split(&sorter->tests, index))
         return graph_is_complete(graph) ? CLASS_DEAD : CLASS_UNKNOWN;
     return CLASS_INDETERMINATE;
 }
@@ -106,7 +106,7 @@ static enum state_class class_of(const struct sorter *sorter, node index, int su
 static void count_classes(const struct sorter *sorter)
 {
     struct graph *graph = sorter->graph;
-    bool is_covering = sorter->has_signs && is_covering_game(&sorter->signs);
+    bool is_covering = sorter->has_tests && is_covering_game(&sorter->tests);
     for (node index = 0; index < graph->count; index++) {
         int successors = count_successors(graph, index);
         enum state_class class = class_of(sorter, index, successors, is_covering);
@@ -128,7 +128,7 @@ bool graph_classify(struct graph *graph)
     struct sorter sorter = {
         graph,
         /* A limit may have left the stored states too short for the atoms met last. */
-        .has_signs = !space->met_chance && packed_words(&space->atoms) <= graph->store.words,
+        .has_tests = !space->met_chance && packed_words(&space->atoms) <= graph->store.words,
         .marks = memory_new(graph->count, 1),
         .first_in = memory_new(graph->count, sizeof(uint32_t)),
         .next_in = memory_new((size_t)graph->expanded * (size_t)graph->inputs, sizeof(uint32_t)),
@@ -136,13 +136,14 @@ bool graph_classify(struct graph *graph)
     };
     graph->classes = memory_new(graph->count, 1);
     bool is_ready = sorter.marks && sorter.first_in && sorter.next_in && sorter.queue &&
-                    graph->classes && (!sorter.has_signs || signs_init(&sorter.signs, graph));
+                    graph->classes &&
+                    (!sorter.has_tests || dead_end_tests_init(&sorter.tests, graph));
     if (is_ready) {
         chain_edges(&sorter);
         mark_nodes(&sorter);
         count_classes(&sorter);
     }
-    signs_release(&sorter.signs);
+    dead_end_tests_release(&sorter.tests);
     memory_free(sorter.marks);
     memory_free(sorter.first_in);
     memory_free(sorter.next_in);

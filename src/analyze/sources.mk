@@ -1,6 +1,8 @@
 libpzs_a_SOURCES += \
 	src/analyze/analyze.c \
 	src/analyze/classes.c \
+	src/analyze/dead_ends.c \
+	src/analyze/dead_ends.h \
 	src/analyze/difficulty.c \
 	src/analyze/difficulty.h \
 	src/analyze/drawing.c \

@@ -1,7 +1,15 @@
 libpzs_a_SOURCES += \
+	src/model/goals.c \
+	src/model/goals.h \
 	src/model/model.c \
 	src/model/model.h \
+	src/model/motion.c \
+	src/model/motion.h \
 	src/model/observed.c \
 	src/model/observed.h \
 	src/model/proved.c \
-	src/model/proved.h
+	src/model/proved.h \
+	src/model/push_learning.c \
+	src/model/push_proof.c \
+	src/model/push_puzzle.c \
+	src/model/push_puzzle.h

@@ -1,7 +1,7 @@
 #include "search/parts.h"
 
 #include "search/algorithms/best_first.h"
-#include "search/algorithms/walk_algorithm.h"
+#include "search/algorithms/pushing.h"
 #include "search/heuristics/orders.h"
 #include "search/pruning/deadlock.h"
 #include "search/pruning/static_proof.h"
@@ -14,7 +14,8 @@ static const struct search_part rows[] = {
     {"static-proof", "proofs from the rules alone", .pruning = &static_proof_pruning},
     {"deadlocks", "dead cells and frozen pieces", .pruning = &deadlock_pruning},
     {"bfs", "a short breadth-first search, before the others", .algorithm = NULL},
-    {"walks", "whole walks and pushes, from both ends", .algorithm = &walk_algorithm},
+    {"walks", "whole walks and pushes, from both ends", .algorithm = &walks_algorithm},
+    {"fess", "feature space search of a pushing game", .algorithm = &fess_algorithm},
     {"best-first", "best-first search over single moves", .algorithm = &best_first_algorithm},
     {"distance", "order: nearest to the win", .order = &distance_order},
     {"novelty", "order: new facts and pairs of facts", .order = &novelty_order},

@@ -4,16 +4,10 @@ libpzs_a_SOURCES += \
 	src/search/algorithms/best_first.h \
 	src/search/algorithms/breadth_first.c \
 	src/search/algorithms/breadth_first.h \
+	src/search/algorithms/pushing.c \
+	src/search/algorithms/pushing.h \
 	src/search/algorithms/shorten.c \
 	src/search/algorithms/shorten.h \
-	src/search/algorithms/walk_algorithm.c \
-	src/search/algorithms/walk_algorithm.h \
-	src/search/algorithms/walk_search.c \
-	src/search/algorithms/walk_search.h \
-	src/search/algorithms/walk_state.c \
-	src/search/algorithms/walk_state.h \
-	src/search/algorithms/walks.c \
-	src/search/algorithms/walks.h \
 	src/search/board_level.c \
 	src/search/cheapest.c \
 	src/search/cheapest.h \
@@ -43,10 +37,6 @@ libpzs_a_SOURCES += \
 	src/search/heuristics/orders.c \
 	src/search/heuristics/orders.h \
 	src/search/hint.c \
-	src/search/knowledge.c \
-	src/search/knowledge.h \
-	src/search/motion.c \
-	src/search/motion.h \
 	src/search/parts.c \
 	src/search/parts.h \
 	src/search/portfolio.c \
@@ -59,8 +49,22 @@ libpzs_a_SOURCES += \
 	src/search/pruning/static_proof.h \
 	src/search/pushes.c \
 	src/search/pushes.h \
-	src/search/signs.c \
-	src/search/signs.h \
+	src/search/pushing/deadlocks.c \
+	src/search/pushing/deadlocks.h \
+	src/search/pushing/features.c \
+	src/search/pushing/features.h \
+	src/search/pushing/fess.c \
+	src/search/pushing/fess.h \
+	src/search/pushing/floor.c \
+	src/search/pushing/floor.h \
+	src/search/pushing/packing.c \
+	src/search/pushing/packing.h \
+	src/search/pushing/walk_search.c \
+	src/search/pushing/walk_search.h \
+	src/search/pushing/walk_state.c \
+	src/search/pushing/walk_state.h \
+	src/search/pushing/walks.c \
+	src/search/pushing/walks.h \
 	src/search/solve.c \
 	src/search/solve.h \
 	src/search/strategy.c \

@@ -2,7 +2,7 @@
 
 #include "search/core/view.h"
 
-static void warm(const struct program *program, const word *cells, uint64_t *heat)
+void add_cells_heat(const struct program *program, const word *cells, uint64_t *heat)
 {
     FOR_EACH_BIT (cell, cells, program->words)
         heat[cell.index % program->height * program->width + cell.index / program->height]++;
@@ -45,26 +45,8 @@ void add_heat(struct space *space, const struct store *store, uint64_t *heat)
                 view_read(&views, player, store_state(store, index), cells, cells + program->words);
             else
                 find_changes(&views, store, index, cells);
-            warm(program, cells, heat);
+            add_cells_heat(program, cells, heat);
         }
     }
     arena_release(&arena);
-}
-
-void add_walk_heat(const struct walk_search *search, uint64_t *heat)
-{
-    const struct program *program = search->walks->program;
-    for (int side = FORWARD; side <= BACKWARD; side++) {
-        const struct store *store = &search->fronts[side].store;
-        for (node index = search->fronts[side].root_count; index < store->count; index++) {
-            node parent = store_parent(store, index);
-            word vacated[MAX_WALK_WORDS] = {0}, after[MAX_WALK_WORDS];
-            unpack_pieces(&search->packing, store_state(store, side == FORWARD ? parent : index),
-                          vacated);
-            unpack_pieces(&search->packing, store_state(store, side == FORWARD ? index : parent),
-                          after);
-            bits_remove(vacated, after, search->packing.plane_words);
-            warm(program, vacated, heat);
-        }
-    }
 }

@@ -1,6 +1,6 @@
 #include "search/heuristics/estimate.h"
 
-#include "search/motion.h"
+#include "model/motion.h"
 
 #include <stdlib.h>
 
@@ -93,7 +93,7 @@ static void fill_table(const struct estimator *estimator, const struct table_mak
                        : maker->spare[cell];
         if (table[cell] == FAR_AWAY)
             table[cell] =
-                (uint16_t)MIN(free + (maker->by_rules.leaps.count ? DETOUR : 0), FAR_AWAY);
+                (uint16_t)MIN(free + (maker->by_rules.moves.count ? DETOUR : 0), FAR_AWAY);
     }
 }
 

@@ -1,36 +1,32 @@
 /* States from which no win is possible, since too many pieces can never reach a goal.
- * docs/solving.md says why that is sound. */
+ * model/goals.c says why that is sound. */
 #ifndef PZS_SEARCH_PRUNING_DEADLOCK_H
 #define PZS_SEARCH_PRUNING_DEADLOCK_H
 
-#include "search/motion.h"
+#include "model/goals.h"
 #include "search/pruning/pruning.h"
 
-/* A win condition that asks for pieces, which are conserved, to be on constant goals. */
-struct errand {
+/* A goal, and how to read its pieces from a packed state. */
+struct watched_goal {
+    struct goal goal;
     const struct win_condition *condition;
-    const struct selector *pieces;
     struct view *view;
-    struct motion motion;
-    word *goals, *dead_cells;
-    int spare; /* How many pieces may end elsewhere; below 0 if there are too few. */
 };
 
 struct deadlocks {
     const struct views *views;
-    VEC(struct errand) errands;
+    VEC(struct watched_goal) goals;
 };
 
-enum { DEADLOCK_SCRATCH_PLANES = 2 };
+/* Whether a state that can never meet the win conditions is lost. It is not where a rule could
+ * win, or could restart to somewhere new. */
+bool only_conditions_win(const struct space *space);
 
-/* Finds none where a rule could win, or could restart to somewhere new. */
 void deadlocks_init(struct deadlocks *deadlocks, const struct space *space, struct views *views);
-/* The errand that can no longer be done, or NULL. `parent`, if given, is a state that was not dead.
- * `scratch` comes from new_planes. */
-const struct errand *find_deadlock(const struct deadlocks *deadlocks, const word *state,
-                                   const word *parent, word *scratch);
-/* Whether the first scratch plane's pieces are beyond hope. */
-bool errand_is_lost(const struct program *program, const struct errand *errand, word *scratch);
+/* The goal that can no longer be met, or NULL. `parent`, if given, is a state that was not dead.
+ * `scratch` is GOAL_SCRATCH_PLANES from new_planes. */
+const struct watched_goal *find_deadlock(const struct deadlocks *deadlocks, const word *state,
+                                         const word *parent, word *scratch);
 
 extern const struct pruning deadlock_pruning;
 

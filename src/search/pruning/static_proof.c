@@ -1,6 +1,6 @@
 #include "search/pruning/static_proof.h"
 
-static void put_names(const struct program *program, const struct selector *selector,
+void put_object_names(const struct program *program, const struct selector *selector,
                       struct text *out)
 {
     enum { MOST_NAMES = 3 };
@@ -54,7 +54,7 @@ static bool never_holds(const struct program *program, const struct win_conditio
                      !is_there_for_good(program, &condition->subject)))
         return false;
     text_printf(reason, "no rule can ever %s ", missing ? "create" : "remove every");
-    put_names(program, missing ? missing : &condition->subject, reason);
+    put_object_names(program, missing ? missing : &condition->subject, reason);
     return true;
 }
 
@@ -71,15 +71,3 @@ static bool refutes_level(const struct program *program, struct text *reason)
 }
 
 const struct pruning static_proof_pruning = {.is_sound = true, .refutes_level = refutes_level};
-
-void describe_deadlock(const struct program *program, const struct errand *errand,
-                       struct text *reason)
-{
-    text_put(reason,
-             errand->spare < 0 ? "no rule changes the number of " : "from the start, some ");
-    put_names(program, errand->pieces, reason);
-    text_printf(reason,
-                errand->spare < 0 ? ", which does not fit the win condition on line %d"
-                                  : " can never get to where the win condition on line %d needs it",
-                errand->condition->line);
-}

@@ -2,11 +2,12 @@
 #ifndef PZS_SEARCH_PRUNING_STATIC_PROOF_H
 #define PZS_SEARCH_PRUNING_STATIC_PROOF_H
 
-#include "search/pruning/deadlock.h"
+#include "search/pruning/pruning.h"
 
 extern const struct pruning static_proof_pruning;
 
-void describe_deadlock(const struct program *program, const struct errand *errand,
-                       struct text *reason);
+/* For a reason: "Crate or Gem". */
+void put_object_names(const struct program *program, const struct selector *selector,
+                      struct text *out);
 
 #endif

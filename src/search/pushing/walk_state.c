@@ -1,18 +1,18 @@
-#include "search/algorithms/walk_state.h"
+#include "search/pushing/walk_state.h"
 
 /* A piece is only ever where one can get to from the start. If none can be spared, the search also
  * keeps each where it can still reach a goal. */
 static void find_held_cells(const struct walks *walks, word *held)
 {
-    const struct errand *forward = &walks->sides[FORWARD].errand;
+    const struct goal *forward = &walks->sides[FORWARD].goal;
     int words = walks->program->words;
     bits_copy(held, walks->floor, words);
-    bits_remove(held, walks->sides[BACKWARD].errand.dead_cells, words);
+    bits_remove(held, walks->sides[BACKWARD].goal.dead_cells, words);
     if (!forward->spare)
         bits_remove(held, forward->dead_cells, words);
     bits_or(held, walks->pieces, words);
     if (walks->has_one_end)
-        bits_or(held, forward->goals, words);
+        bits_or(held, forward->cells, words);
 }
 
 bool walk_packing_init(struct walk_packing *packing, struct arena *arena, const struct walks *walks)

@@ -1,9 +1,9 @@
 /* How a search by whole walks packs a state: one bit for each cell that a piece can ever be in, and
  * in the top bits of the last word, the first cell that the player can walk to. */
-#ifndef PZS_SEARCH_ALGORITHMS_WALK_STATE_H
-#define PZS_SEARCH_ALGORITHMS_WALK_STATE_H
+#ifndef PZS_SEARCH_PUSHING_WALK_STATE_H
+#define PZS_SEARCH_PUSHING_WALK_STATE_H
 
-#include "search/algorithms/walks.h"
+#include "search/pushing/walks.h"
 
 enum { MAX_WALK_STATE_WORDS = MAX_WALK_WORDS + 1 };
 

@@ -1,6 +1,16 @@
-#include "search/motion.h"
+/* Reads a superset of a piece's moves from the rules.
+ *
+ * A piece changes cells in two ways. A rule or the input gives its layer a movement, which is later
+ * resolved as one step. Or one rule takes it from one cell and puts it in another: a transfer. For
+ * each such rule, the move may start wherever the rule's constant tests pass and the other objects
+ * that it needs have room. Tests of what varies are taken to pass, so no real move is missed.
+ *
+ * The list is complete if the pieces are conserved and travel in only one of the two ways. With
+ * movements, no rule may remove a moving object and leave its movement to whatever enters next. */
+#include "model/motion.h"
 
 #include "engine/optimise/specialise.h"
+#include "model/proved.h"
 
 #include <string.h>
 
@@ -13,6 +23,7 @@ struct motion_finder {
     word *layers; /* Theirs. */
     word *open;   /* Cells with no constant object on those layers. */
     word *starts, *from;
+    bool has_long_transfer; /* Across an ellipsis, so that its distance is not known. */
 };
 
 /* What one cell of a rule has to do with the pieces and their layers. */
@@ -71,32 +82,32 @@ static struct cell_role read_role(const struct motion_finder *finder, const stru
     return role;
 }
 
-/* Adds a leap from the cells of `finder->from` that can make it. */
-static void add_leap(struct motion_finder *finder, struct leap leap)
+/* Adds a move from the cells of `finder->from` that can make it. */
+static void add_move(struct motion_finder *finder, struct piece_move move)
 {
     const struct program *program = finder->program;
     for (int i = 0; i < program->words; i++)
-        finder->from[i] &= finder->open[i] & bits_from(finder->open, i * 64 + leap.distance);
+        finder->from[i] &= finder->open[i] & bits_from(finder->open, i * 64 + move.distance);
     if (!bits_any(finder->from, program->words))
         return;
-    FOR_EACH (old, finder->motion->leaps) {
-        if (old->distance == leap.distance && old->blocker_count == leap.blocker_count &&
-            memcmp(old->blockers, leap.blockers, sizeof leap.blockers) == 0) {
+    FOR_EACH (old, finder->motion->moves) {
+        if (old->distance == move.distance && old->blocker_count == move.blocker_count &&
+            memcmp(old->blockers, move.blockers, sizeof move.blockers) == 0) {
             bits_or(old->from, finder->from, program->words);
             return;
         }
     }
-    if (!(leap.from = new_planes(finder->arena, 1, program->words)))
+    if (!(move.from = new_planes(finder->arena, 1, program->words)))
         return;
-    bits_copy(leap.from, finder->from, program->words);
-    VEC_PUSH(finder->arena, finder->motion->leaps, leap);
+    bits_copy(move.from, finder->from, program->words);
+    VEC_PUSH(finder->arena, finder->motion->moves, move);
 }
 
 static void add_steps(struct motion_finder *finder)
 {
     for (int way = 0; way < DIRECTION_COUNT; way++) {
         bits_copy(finder->from, finder->program->has_neighbour[way], finder->program->words);
-        add_leap(finder, (struct leap){.distance = finder->program->step[way]});
+        add_move(finder, (struct piece_move){.distance = finder->program->step[way]});
     }
 }
 
@@ -127,26 +138,34 @@ static void start_from(struct motion_finder *finder, int offset)
             bits_from(finder->starts, i * 64 - offset) & finder->program->everywhere[i];
 }
 
+/* A move of the piece in cell `at`, blocked by pieces where the rule needs another object. */
+static struct piece_move blocked_move(const struct motion_finder *finder,
+                                      const struct segment *segment, int step, int at)
+{
+    struct piece_move move = {0};
+    FOR_EACH_CELL (other, &finder->program->code, segment)
+        if (other.cell != at && move.blocker_count < MAX_BLOCKERS &&
+            read_role(finder, &other).needs_other)
+            move.blockers[move.blocker_count++] = (other.cell - at) * step;
+    return move;
+}
+
 static void add_pushes(struct motion_finder *finder, const struct segment *segment, int step,
                        int at, unsigned directions)
 {
     const struct program *program = finder->program;
-    struct leap leap = {0};
-    FOR_EACH_CELL (other, &program->code, segment)
-        if (other.cell != at && leap.blocker_count < MAX_BLOCKERS &&
-            read_role(finder, &other).needs_other)
-            leap.blockers[leap.blocker_count++] = (other.cell - at) * step;
+    struct piece_move move = blocked_move(finder, segment, step, at);
     for (int way = 0; way < DIRECTION_COUNT; way++) {
         if (!(directions >> way & 1))
             continue;
         start_from(finder, at * step);
         bits_and(finder->from, program->has_neighbour[way], program->words);
-        leap.distance = program->step[way];
-        add_leap(finder, leap);
+        move.distance = program->step[way];
+        add_move(finder, move);
     }
 }
 
-/* A piece that leaves one cell of a segment and appears in another has leapt. */
+/* A piece that leaves one cell of a segment and appears in another has moved there. */
 static void add_transfers(struct motion_finder *finder, const struct segment *segment, int step,
                           int to)
 {
@@ -154,13 +173,15 @@ static void add_transfers(struct motion_finder *finder, const struct segment *se
         struct cell_role role = read_role(finder, &other);
         if (role.needs_piece && other.cell != to) {
             start_from(finder, other.cell * step);
-            add_leap(finder, (struct leap){.distance = (to - other.cell) * step});
+            struct piece_move move = blocked_move(finder, segment, step, other.cell);
+            move.distance = (to - other.cell) * step;
+            add_move(finder, move);
         }
     }
 }
 
 static void read_segment(struct motion_finder *finder, const struct segment *segment, int step,
-                         bool is_late)
+                         bool is_late, bool is_alone)
 {
     bool has_starts = false;
     FOR_EACH_CELL (cell, &finder->program->code, segment) {
@@ -174,12 +195,13 @@ static void read_segment(struct motion_finder *finder, const struct segment *seg
             finder->motion->is_complete = false;
         bool is_pushed =
             role.directions && (role.sets_piece || (!role.needs_other && !role.sets_other));
-        bool has_leapt = role.sets_piece && !role.needs_piece;
-        if (!has_starts && (has_starts = is_pushed || has_leapt))
+        bool arrives = role.sets_piece && !role.needs_piece;
+        finder->has_long_transfer |= arrives && !is_alone;
+        if (!has_starts && (has_starts = is_pushed || arrives))
             find_starts(finder, segment, step);
         if (is_pushed)
             add_pushes(finder, segment, step, cell.cell, role.directions);
-        if (has_leapt)
+        if (arrives)
             add_transfers(finder, segment, step, cell.cell);
     }
 }
@@ -244,7 +266,13 @@ void find_motion(struct arena *arena, const struct program *program, const int_v
         FOR_EACH_RULE (rule, code, group)
             FOR_EACH_RULE_SEGMENT (segment, code, rule)
                 read_segment(&finder, segment, program->step[rule->direction],
-                             group - code->groups.at >= code->first_late_group);
+                             group - code->groups.at >= code->first_late_group,
+                             rule_segment_count(code, rule) == 1);
+    bool only_transfers = !finder.has_long_transfer;
+    FOR_EACH (object, *pieces)
+        only_transfers &=
+            program->kinds[*object] != PLANE_CONSTANT && !bit_test(program->movable, *object);
+    motion->is_complete |= only_transfers && is_conserved(program, pieces);
 }
 
 void measure_distances(const struct program *program, const struct motion *motion,
@@ -257,10 +285,10 @@ void measure_distances(const struct program *program, const struct motion *motio
         queue[end++] = goal.index;
     }
     for (int next = 0; next < end; next++) {
-        FOR_EACH (leap, motion->leaps) {
-            int from = queue[next] - leap->distance;
+        FOR_EACH (move, motion->moves) {
+            int from = queue[next] - move->distance;
             if (from >= 0 && from < program->cells && distances[from] == FAR_AWAY &&
-                bit_test(leap->from, from)) {
+                bit_test(move->from, from)) {
                 distances[from] = (uint16_t)MIN(distances[queue[next]] + 1, FAR_AWAY - 1);
                 queue[end++] = from;
             }

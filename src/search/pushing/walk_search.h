@@ -1,11 +1,11 @@
 /* Best-first search over steps of a walk and a push: from the start, and also from the end if there
  * is only one, until the two meet. */
-#ifndef PZS_SEARCH_ALGORITHMS_WALK_SEARCH_H
-#define PZS_SEARCH_ALGORITHMS_WALK_SEARCH_H
+#ifndef PZS_SEARCH_PUSHING_WALK_SEARCH_H
+#define PZS_SEARCH_PUSHING_WALK_SEARCH_H
 
 #include "search/algorithms/breadth_first.h"
-#include "search/algorithms/walk_state.h"
 #include "search/core/open_list.h"
+#include "search/pushing/walk_state.h"
 
 struct walk_front {
     struct store store;
@@ -20,7 +20,7 @@ struct walk_search {
     const struct walks *walks;
     struct arena arena;
     struct walk_packing packing;
-    struct walk_hand *hands[MAX_THREADS];
+    struct walk_worker *workers[MAX_THREADS];
     struct region keys; /* By node of this round, from `first_new`. */
     node first_new, *round;
     int side, count, rounds;
@@ -33,6 +33,8 @@ struct walk_search {
 bool walk_search_init(struct walk_search *search, struct space *space, const struct walks *walks);
 void walk_search_release(struct walk_search *search);
 enum progress walk_search_step(struct walk_search *search);
-bool walk_search_trace(struct walk_search *search, struct text *moves);
+void walk_search_trace(const struct walk_search *search, struct arena *arena, push_vec *pushes);
+/* A state counts where the push that it stands for leaves the player. */
+void add_walk_heat(const struct walk_search *search, uint64_t *heat);
 
 #endif

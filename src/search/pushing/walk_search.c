@@ -1,13 +1,22 @@
-#include "search/algorithms/walk_search.h"
+/* A walk changes nothing but the player and can be walked back, so positions that differ only in
+ * where the player stands within one area are as good as each other. A state is the pieces and the
+ * first cell of that area. If the pieces must end on exactly the goals, a second search pulls them
+ * back from there, starting with the player in each area. A state that both have seen gives a
+ * solution. Only lost states are dropped, so if either search runs out, the puzzle has none. */
+#include "search/pushing/walk_search.h"
+
+#include "search/core/heat.h"
 
 enum {
-    MAX_ROUND = 4096,
-    NODES_PER_TASK = 64,
+    MAX_ROUND = 4096,    /* Larger rounds stray too far from best-first order. */
+    NODES_PER_TASK = 64, /* Enough that threads rarely meet at the counter. */
+    /* For a piece that can reach no free goal. The greedy matching may be to blame, so this is the
+     * length of a detour and not infinite. */
     UNMATCHED_COST = 10,
 };
 
 /* One thread's work in progress. */
-struct walk_hand {
+struct walk_worker {
     struct batch batch;
     node parents[BATCH_JOBS];
     word *scratch, *standing;
@@ -44,12 +53,12 @@ ALWAYS_INLINE void flood_from(const struct walks *walks, const word *pieces, int
     flood(walks, pieces, area, words);
 }
 
-/* A piece that is free to leap freezes no other. */
-static bool can_leap_away(const struct motion *motion, const word *pieces, int cell)
+/* A piece that is free to move freezes no other. */
+static bool can_move_away(const struct motion *motion, const word *pieces, int cell)
 {
-    FOR_EACH (leap, motion->leaps)
-        if (bit_test(leap->from, cell) && !bit_test(pieces, cell + leap->distance) &&
-            !(bits_from(pieces, cell + leap->blockers[0]) & 1))
+    FOR_EACH (move, motion->moves)
+        if (bit_test(move->from, cell) && !bit_test(pieces, cell + move->distance) &&
+            !(bits_from(pieces, cell + move->blockers[0]) & 1))
             return true;
     return false;
 }
@@ -62,10 +71,10 @@ static int estimate_steps(const struct walks *walks, const struct walk_side *sid
     word free = 0;
     int total = 0;
     for (int i = 0; i < program->words; i++)
-        for (word rest = side->errand.goals[i] & ~pieces[i]; rest; rest &= rest - 1)
+        for (word rest = side->goal.cells[i] & ~pieces[i]; rest; rest &= rest - 1)
             free |= bit_of(side->goal_numbers[i * 64 + lowest_bit(rest)]);
     for (int i = 0; i < program->words; i++) {
-        for (word rest = pieces[i] & ~side->errand.goals[i]; rest && free; rest &= rest - 1) {
+        for (word rest = pieces[i] & ~side->goal.cells[i]; rest && free; rest &= rest - 1) {
             const uint16_t *distances =
                 side->distances + (ptrdiff_t)(i * 64 + lowest_bit(rest)) * side->goal_count;
             int best = INT32_MAX;
@@ -80,11 +89,11 @@ static int estimate_steps(const struct walks *walks, const struct walk_side *sid
 
 static bool is_finished(const struct walks *walks, const word *pieces)
 {
-    const struct errand *errand = &walks->sides[FORWARD].errand;
+    const struct goal *goal = &walks->sides[FORWARD].goal;
     int placed = 0;
     for (int i = 0; i < walks->program->words; i++)
-        placed += __builtin_popcountll(pieces[i] & errand->goals[i]);
-    return placed + errand->spare >= walks->piece_count;
+        placed += __builtin_popcountll(pieces[i] & goal->cells[i]);
+    return placed + goal->spare >= walks->piece_count;
 }
 
 static void judge_nodes(struct walk_search *search, node first, node end)
@@ -112,47 +121,47 @@ static void judge_nodes(struct walk_search *search, node first, node end)
     }
 }
 
-static void flush(struct walk_search *search, struct walk_hand *hand)
+static void flush(struct walk_search *search, struct walk_worker *worker)
 {
     node first, end;
-    store_add_batch(&search->fronts[search->side].store, &hand->batch, hand->parents,
+    store_add_batch(&search->fronts[search->side].store, &worker->batch, worker->parents,
                     search->space->thread_pool.size > 1, &first, &end);
-    hand->batch.count = 0;
+    worker->batch.count = 0;
     judge_nodes(search, first, end);
 }
 
 /* The player's bits of `packed` must be zero. */
-ALWAYS_INLINE void put_state(struct walk_search *search, struct walk_hand *hand, const word *packed,
-                             int player, node parent)
+ALWAYS_INLINE void put_state(struct walk_search *search, struct walk_worker *worker,
+                             const word *packed, int player, node parent)
 {
     const struct walk_packing *packing = &search->packing;
-    struct batch *batch = &hand->batch;
+    struct batch *batch = &worker->batch;
     word *state = batch->to + batch->count;
     for (int i = 0; i < packing->words; i++)
         *plane_at(state, BATCH_JOBS, i) = packed[i];
     *plane_at(state, BATCH_JOBS, packing->words - 1) |= (word)player << packing->player_shift;
     batch->hashes[batch->count] = state_hash(state, 0, packing->words, BATCH_JOBS);
-    hand->parents[batch->count++] = parent;
+    worker->parents[batch->count++] = parent;
     if (batch->count == BATCH_JOBS)
-        flush(search, hand);
+        flush(search, worker);
 }
 
 /* Going forward the player stands behind the piece. Going backward it stands in front, and backs
  * away. */
-ALWAYS_INLINE void expand_node(struct walk_search *search, struct walk_hand *hand, node index,
+ALWAYS_INLINE void expand_node(struct walk_search *search, struct walk_worker *worker, node index,
                                int words)
 {
     const struct walks *walks = search->walks;
     const struct walk_side *side = &walks->sides[search->side];
     const word *state = store_state(&search->fronts[search->side].store, index);
-    word *pieces = hand->scratch, *area = hand->standing, *open = plane_at(area, words, 1),
+    word *pieces = worker->scratch, *area = worker->standing, *open = plane_at(area, words, 1),
          next_area[MAX_WALK_WORDS], packed[MAX_WALK_STATE_WORDS] = {0};
     unpack_pieces(&search->packing, state, pieces);
     for (int i = 0; i < search->packing.words; i++)
         packed[i] = packed_pieces(&search->packing, state, i);
     for (int i = 0; i < words; i++) {
         open[i] = walks->floor[i] & search->packing.held[i] & ~pieces[i] &
-                  (side->errand.spare ? ~(word)0 : ~side->errand.dead_cells[i]);
+                  (side->goal.spare ? ~(word)0 : ~side->goal.dead_cells[i]);
     }
     flood_from(walks, pieces, packed_player(&search->packing, state), area, words);
     for (int way = 0; way < DIRECTION_COUNT; way++) {
@@ -160,19 +169,18 @@ ALWAYS_INLINE void expand_node(struct walk_search *search, struct walk_hand *han
         for (int i = 0; i < words; i++) {
             word movers = pieces[i] & side->from[way][i] & bits_from(open, i * 64 + step) &
                           bits_from(area, i * 64 + stands);
-            for (; movers; movers &= movers - 1, hand->steps++) {
+            for (; movers; movers &= movers - 1, worker->steps++) {
                 int cell = i * 64 + lowest_bit(movers);
                 if (search->side == BACKWARD && !bit_test(area, cell + step))
                     continue;
                 bit_clear(pieces, cell);
                 bit_set(pieces, cell + step);
-                if ((!side->errand.spare &&
-                     can_leap_away(&side->errand.motion, pieces, cell + step)) ||
-                    !errand_is_lost(walks->program, &side->errand, pieces)) {
+                if ((!side->goal.spare && can_move_away(&side->goal.motion, pieces, cell + step)) ||
+                    !is_goal_lost(walks->program, &side->goal, pieces)) {
                     flood_from(walks, pieces, search->side == FORWARD ? cell : cell + stands,
                                next_area, words);
                     move_packed_piece(&search->packing, packed, cell, cell + step);
-                    put_state(search, hand, packed, bits_first(next_area, words), index);
+                    put_state(search, worker, packed, bits_first(next_area, words), index);
                     move_packed_piece(&search->packing, packed, cell + step, cell);
                 }
                 bit_clear(pieces, cell + step);
@@ -185,39 +193,40 @@ ALWAYS_INLINE void expand_node(struct walk_search *search, struct walk_hand *han
 static void expand_share(void *context, int member)
 {
     struct walk_search *search = context;
-    struct walk_hand *hand = search->hands[member];
+    struct walk_worker *worker = search->workers[member];
     for (int first; (first = atomic_fetch_add(&search->next, NODES_PER_TASK)) < search->count;) {
         for (int i = first; i < MIN(first + NODES_PER_TASK, search->count); i++) {
             switch (search->walks->program->words) {
             case 1:
-                expand_node(search, hand, search->round[i], 1);
+                expand_node(search, worker, search->round[i], 1);
                 break;
             case 2:
-                expand_node(search, hand, search->round[i], 2);
+                expand_node(search, worker, search->round[i], 2);
                 break;
             case 3:
-                expand_node(search, hand, search->round[i], 3);
+                expand_node(search, worker, search->round[i], 3);
                 break;
             default:
-                expand_node(search, hand, search->round[i], search->walks->program->words);
+                expand_node(search, worker, search->round[i], search->walks->program->words);
             }
         }
     }
-    flush(search, hand);
+    flush(search, worker);
 }
 
 static bool begin_round(struct walk_search *search, size_t more)
 {
     struct space *space = search->space;
     struct store *store = &search->fronts[search->side].store;
-    for (int i = space->thread_pool.size - 1; i >= 0 && !search->hands[i]; i--) {
-        struct walk_hand *hand = search->hands[i] = ARENA_NEW(&search->arena, struct walk_hand, 1);
-        if (hand) {
-            hand->batch.to = arena_alloc(&search->arena, (size_t)search->packing.words,
-                                         BATCH_JOBS * sizeof(word));
-            hand->scratch = new_planes(&search->arena, DEADLOCK_SCRATCH_PLANES + 8,
-                                       search->walks->program->words);
-            hand->standing = new_planes(&search->arena, 2 + 8, search->walks->program->words);
+    for (int i = space->thread_pool.size - 1; i >= 0 && !search->workers[i]; i--) {
+        struct walk_worker *worker = search->workers[i] =
+            ARENA_NEW(&search->arena, struct walk_worker, 1);
+        if (worker) {
+            worker->batch.to = arena_alloc(&search->arena, (size_t)search->packing.words,
+                                           BATCH_JOBS * sizeof(word));
+            worker->scratch =
+                new_planes(&search->arena, GOAL_SCRATCH_PLANES + 8, search->walks->program->words);
+            worker->standing = new_planes(&search->arena, 2 + 8, search->walks->program->words);
         }
     }
     search->first_new = store->count;
@@ -234,8 +243,8 @@ static bool end_round(struct walk_search *search)
     struct walk_front *front = &search->fronts[search->side];
     struct limits *limits = search->space->limits;
     for (int i = 0; i < search->space->thread_pool.size; i++) {
-        limits->turns += search->hands[i]->steps;
-        search->hands[i]->steps = 0;
+        limits->turns += search->workers[i]->steps;
+        search->workers[i]->steps = 0;
     }
     limits->stored = MAX(limits->stored, (uint64_t)search->fronts[FORWARD].store.count +
                                              search->fronts[BACKWARD].store.count);
@@ -258,18 +267,18 @@ static bool plant(struct walk_search *search, int side)
     search->side = side;
     if (!begin_round(search, (size_t)walks->program->cells))
         return false;
-    struct walk_hand *hand = search->hands[0];
-    bits_copy(hand->scratch, walks->sides[!side].errand.goals, words);
-    pack_pieces(&search->packing, hand->scratch, packed);
+    struct walk_worker *worker = search->workers[0];
+    bits_copy(worker->scratch, walks->sides[!side].goal.cells, words);
+    pack_pieces(&search->packing, worker->scratch, packed);
     for (int i = 0; i < words; i++)
-        left[i] = side == FORWARD ? 0 : walks->floor[i] & ~hand->scratch[i];
+        left[i] = side == FORWARD ? 0 : walks->floor[i] & ~worker->scratch[i];
     for (int player = side == FORWARD ? walks->player : bits_first(left, words); player >= 0;
          player = bits_first(left, words)) {
-        flood_from(walks, hand->scratch, player, area, words);
-        put_state(search, hand, packed, bits_first(area, words), 0);
+        flood_from(walks, worker->scratch, player, area, words);
+        put_state(search, worker, packed, bits_first(area, words), 0);
         bits_remove(left, area, words);
     }
-    flush(search, hand);
+    flush(search, worker);
     search->fronts[side].root_count = search->fronts[side].store.count;
     return end_round(search);
 }
@@ -325,34 +334,53 @@ enum progress walk_search_step(struct walk_search *search)
     return end_round(search) || search->has_met ? SEARCH_PAUSED : SEARCH_STOPPED;
 }
 
-static bool trace_step(const struct walk_search *search, const word *before, const word *after,
-                       int *player, struct text *moves)
+static struct push find_push(const struct walk_search *search, const word *before,
+                             const word *after)
 {
-    word pieces_before[MAX_WALK_WORDS], pieces_after[MAX_WALK_WORDS];
-    unpack_pieces(&search->packing, before, pieces_before);
-    unpack_pieces(&search->packing, after, pieces_after);
-    return put_step(search->walks, pieces_before, pieces_after, player, moves);
+    const struct program *program = search->walks->program;
+    word were[MAX_WALK_WORDS], are[MAX_WALK_WORDS], left[MAX_WALK_WORDS];
+    unpack_pieces(&search->packing, before, were);
+    unpack_pieces(&search->packing, after, are);
+    bits_copy(left, were, program->words);
+    bits_remove(left, are, program->words);
+    bits_remove(are, were, program->words);
+    struct push push = {bits_first(left, program->words), 0};
+    while (push.cell + program->step[push.way] != bits_first(are, program->words))
+        push.way++;
+    return push;
 }
 
-bool walk_search_trace(struct walk_search *search, struct text *moves)
+void walk_search_trace(const struct walk_search *search, struct arena *arena, push_vec *pushes)
 {
-    VEC(const word *) path = {0};
-    const struct walk_front *forward = &search->fronts[FORWARD],
-                            *backward = &search->fronts[BACKWARD];
-    for (node at = search->meeting[FORWARD]; at; at = store_parent(&forward->store, at))
-        VEC_PUSH(&search->arena, path, store_state(&forward->store, at));
-    const word *before = store_state(&forward->store, 0);
-    int player = search->walks->player;
-    bool is_sound = true;
-    for (int i = path.count - 1; i >= 0 && is_sound && !search->arena.failed; before = path.at[i--])
-        is_sound = trace_step(search, before, path.at[i], &player, moves);
+    const struct store *forward = &search->fronts[FORWARD].store,
+                       *backward = &search->fronts[BACKWARD].store;
+    for (node at = search->meeting[FORWARD]; at; at = store_parent(forward, at))
+        VEC_PUSH(arena, *pushes,
+                 find_push(search, store_state(forward, store_parent(forward, at)),
+                           store_state(forward, at)));
+    reverse_pushes(pushes);
     for (node at = search->meeting[BACKWARD];
-         at != NO_NODE && at >= backward->root_count && is_sound && !search->arena.failed;) {
-        at = store_parent(&backward->store, at);
-        is_sound = trace_step(search, before, store_state(&backward->store, at), &player, moves);
-        before = store_state(&backward->store, at);
+         at != NO_NODE && at >= search->fronts[BACKWARD].root_count;
+         at = store_parent(backward, at))
+        VEC_PUSH(arena, *pushes,
+                 find_push(search, store_state(backward, at),
+                           store_state(backward, store_parent(backward, at))));
+}
+
+void add_walk_heat(const struct walk_search *search, uint64_t *heat)
+{
+    const struct program *program = search->walks->program;
+    for (int side = FORWARD; side <= BACKWARD; side++) {
+        const struct store *store = &search->fronts[side].store;
+        for (node index = search->fronts[side].root_count; index < store->count; index++) {
+            node parent = store_parent(store, index);
+            word vacated[MAX_WALK_WORDS] = {0}, after[MAX_WALK_WORDS];
+            unpack_pieces(&search->packing, store_state(store, side == FORWARD ? parent : index),
+                          vacated);
+            unpack_pieces(&search->packing, store_state(store, side == FORWARD ? index : parent),
+                          after);
+            bits_remove(vacated, after, search->packing.plane_words);
+            add_cells_heat(program, vacated, heat);
+        }
     }
-    if (search->arena.failed || moves->failed || !is_sound)
-        search->space->status = is_sound ? PZS_NO_MEMORY : PZS_INTERNAL_ERROR;
-    return search->space->status == PZS_OK;
 }

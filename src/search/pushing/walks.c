@@ -1,0 +1,59 @@
+#include "search/pushing/walks.h"
+
+static void measure_side(struct arena *arena, const struct program *program, struct walk_side *side)
+{
+    word *goal = ARENA_NEW(arena, word, program->words);
+    uint16_t *table = ARENA_NEW(arena, uint16_t, program->cells);
+    int *queue = ARENA_NEW(arena, int, program->cells), number = 0;
+    side->goal_count = bits_count(side->goal.cells, program->words);
+    side->distances = ARENA_NEW(arena, uint16_t, side->goal_count * program->cells);
+    side->goal_numbers = ARENA_NEW(arena, int, program->cells);
+    side->goal.dead_cells =
+        arena_copy(arena, program->everywhere, (size_t)program->words, sizeof(word));
+    if (arena->failed)
+        return;
+    FOR_EACH_BIT (cell, side->goal.cells, program->words) {
+        bit_set(goal, cell.index);
+        measure_distances(program, &side->goal.motion, goal, table, queue);
+        bit_clear(goal, cell.index);
+        for (int from = 0; from < program->cells; from++) {
+            side->distances[from * side->goal_count + number] = table[from];
+            if (table[from] != FAR_AWAY)
+                bit_clear(side->goal.dead_cells, from);
+        }
+        side->goal_numbers[cell.index] = number++;
+    }
+}
+
+bool walks_init(struct walks *walks, struct arena *arena, const struct push_puzzle *puzzle)
+{
+    const struct program *program = puzzle->program;
+    *walks =
+        (struct walks){.program = program,
+                       .floor = puzzle->floor,
+                       .pieces = puzzle->pieces,
+                       .player = puzzle->player,
+                       .piece_count = puzzle->piece_count,
+                       .has_one_end = !puzzle->spare && puzzle->goal_count == puzzle->piece_count};
+    if (MAX(puzzle->piece_count, puzzle->goal_count) > MAX_WALK_PIECES)
+        return false;
+    struct walk_side *forward = &walks->sides[FORWARD], *backward = &walks->sides[BACKWARD];
+    forward->goal = (struct goal){.cells = puzzle->goals, .spare = puzzle->spare};
+    backward->goal = (struct goal){.cells = puzzle->pieces};
+    for (int way = 0; way < DIRECTION_COUNT; way++) {
+        int step = program->step[way];
+        word *ahead = forward->from[way] = puzzle->pushes[way];
+        word *back = backward->from[way ^ 1] = new_planes(arena, 1, program->words);
+        if (!back)
+            return false;
+        for (int i = 0; i < program->words; i++)
+            back[i] = bits_from(ahead, i * 64 - step);
+        /* A push needs room for the player behind the piece, and a pull two cells ahead of it. */
+        VEC_PUSH(arena, forward->goal.motion.moves, (struct piece_move){step, ahead, {-step}, 1});
+        VEC_PUSH(arena, backward->goal.motion.moves,
+                 (struct piece_move){-step, back, {-2 * step}, 1});
+    }
+    measure_side(arena, program, forward);
+    measure_side(arena, program, backward);
+    return !arena->failed;
+}
