@@ -20,13 +20,12 @@ dist_embed_DATA = \
 dist_doc_DATA = \
 	README.md docs/analyze.md docs/architecture.md docs/evolution.md docs/generate.md \
 	docs/install.md docs/language.md docs/learning.md docs/performance.md docs/play.md \
-	docs/references.md \
-	docs/shards.md docs/solution.gif docs/solving.md docs/studio.md docs/studio.png \
+	docs/references.md docs/swap.md \
 	docs/files.md docs/shards.md docs/solution.gif docs/solving.md docs/studio.md docs/studio.png \
 	docs/transform.md
 dist_man_MANS = \
 	man/libpzs.3 man/pzs-analyze.1 man/pzs-generate.1 man/pzs-parallel.1 man/pzs-play.1 \
-	man/pzs-render.1 man/pzs-studio.1 man/pzs.1 man/pzs.5
+	man/pzs-render.1 man/pzs-studio.1 man/pzs-swap.1 man/pzs.1 man/pzs.5
 MAINTAINERCLEANFILES += man/pzs.5
 
 # The language is described once, for the documents and for the manual.

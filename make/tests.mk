@@ -45,6 +45,7 @@ tests_unit_SOURCES = \
 	tests/test_scheduler.c \
 	tests/test_shards.c \
 	tests/test_solve.c \
+	tests/test_swap.c \
 	tests/test_transform.c \
 	tests/test_twins.c
 if WITH_PLAY

@@ -167,7 +167,7 @@ Test(cli, swapping_marks_what_changed)
     write_text("typo.pzs", "RULES\n\n[ Crate | ] -> [ ]\n");
     static const struct command_case cases[] = {
         {"pzs swap g.pzs g.pzs --json", 0, "\"original_wins\":true,\"change\":\"same\"", ""},
-        {"pzs swap g.pzs none.pzs", 1, "fails         now UNSOLVABLE", ""},
+        {"pzs swap g.pzs none.pzs --table", 1, "fails         now UNSOLVABLE", ""},
         {"pzs swap g.pzs magic.pzs --json", 0, "\"change\":\"trivial\"", ""},
         {"pzs swap g.pzs typo.pzs", 2, "", "typo.pzs:3:1: error"},
         {"pzs swap g.pzs", 2, "", "name a game"},

@@ -1,6 +1,8 @@
 /* Failing any one allocation gives a status, and leaks nothing. The tests are linked with --wrap,
  * so that the library's calls come here. */
+#include "pzs/explore.h"
 #include "pzs/generate.h"
+#include "pzs/swap.h"
 #include "random_game.h"
 
 #include <stdatomic.h>
@@ -275,6 +277,45 @@ Test(no_memory, in_solving)
 Test(no_memory, in_suggesting)
 {
     fail_each_allocation(suggest, room(SMALL));
+}
+
+static pzs_status swap_rules(const struct subject *subject)
+{
+    static const char changes[] = "CHANGES\nadd [ Gem ] -> [ ]\n";
+    const pzs_solve_options options = {.threads = 1};
+    pzs_trial *original = NULL, *without = NULL;
+    char *text;
+    size_t length;
+    pzs_status status =
+        pzs_game_change(subject->game, changes, strlen(changes), NULL, &text, &length);
+    pzs_string_free(text);
+    if (status == PZS_OK)
+        status = pzs_game_warn_of_dead_rules(subject->game, NULL);
+    if (status == PZS_OK)
+        status = pzs_trial_original(subject->game, 1, NULL, &options, 0, &original);
+    if (status == PZS_OK)
+        status = pzs_trial_without_rule(original, 0, &options, 0, &without);
+    pzs_trial_free(without);
+    pzs_trial_free(original);
+    return status;
+}
+
+static pzs_status explore(const struct subject *subject)
+{
+    pzs_exploration *found;
+    pzs_status status =
+        pzs_explore(&(pzs_source){PZS_SOURCE_GAME, subject->source, strlen(subject->source)}, 1,
+                    &(pzs_explore_options){.max_states = 640, .threads = 1}, &found);
+    pzs_exploration_free(found);
+    return status;
+}
+
+Test(no_memory, in_swapping)
+{
+    const char *source = sketch_source(
+        (struct sketch){.rules = PUSH_RULE, .wins = "All Target on Crate", .level = "P*.o"});
+    fail_each_allocation(swap_rules, source);
+    fail_each_allocation(explore, source);
 }
 
 Test(no_memory, in_analysing)

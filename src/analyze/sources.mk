@@ -11,6 +11,10 @@ libpzs_a_SOURCES += \
 	src/analyze/likeness.c \
 	src/analyze/measures.c \
 	src/analyze/measures.h \
+	src/analyze/mechanics/live_rules.c \
+	src/analyze/mechanics/live_rules.h \
+	src/analyze/mechanics/signature.c \
+	src/analyze/mechanics/trial.c \
 	src/analyze/predictor.c \
 	src/analyze/predictor.h \
 	src/analyze/ridge.c

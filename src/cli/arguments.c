@@ -200,6 +200,19 @@ static void declare_files(const struct usage *usage, char **operands, int count)
     }
 }
 
+/* `next` is the argument after the value, or NULL. Gives 1 if it takes that too, and else 0. */
+static int add_use(const struct usage *usage, const struct flag *flag, const char *value,
+                   const char *next)
+{
+    struct flag_uses *uses = flag->value;
+    bool takes_two = strchr(flag->value_name, ' ');
+    if (takes_two && (!next || strncmp(next, "--", 2) == 0))
+        exit(usage_error(usage, "--%s needs two values, %s", flag->name, flag->value_name));
+    uses->at = or_exit(memory_resize(uses->at, (size_t)(uses->count + 1) * sizeof *uses->at));
+    uses->at[uses->count++] = (struct flag_use){flag->name, {value, takes_two ? next : NULL}};
+    return takes_two;
+}
+
 int parse_arguments(const struct usage *usage, int argc, char **argv)
 {
     int operands = 0;
@@ -222,6 +235,8 @@ int parse_arguments(const struct usage *usage, int argc, char **argv)
             const char *value = flag->kind == FLAG_SWITCH ? NULL : equals ? equals + 1 : argv[++i];
             if (!value)
                 *(bool *)flag->value = true;
+            else if (flag->kind == FLAG_REPEATED)
+                i += add_use(usage, flag, value, i + 1 < argc ? argv[i + 1] : NULL);
             else if ((expected = read_value(flag, value)))
                 exit(usage_error(usage, "--%s needs %s, not '%s'", flag->name, expected, value));
         }

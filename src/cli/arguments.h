@@ -19,7 +19,10 @@ enum flag_kind {
     FLAG_NUMBER,  /* double, from 0 */
     FLAG_SHARD,   /* struct shard, as "2/8" */
     FLAG_LEVELS,  /* const char *, as "2-5,9" */
-    FLAG_INPUT,   /* const char *: a file that is read */
+    /* struct flag_uses, which several flags may share. It takes two values if its value's name
+     * has two words. */
+    FLAG_REPEATED,
+    FLAG_INPUT, /* const char *: a file that is read */
     /* const char *: a file that is written. Each is declared as the output of that kind. */
     FLAG_WRITES_GAME,
     FLAG_WRITES_PICTURE = FLAG_WRITES_GAME + OUTPUT_PICTURE,
@@ -27,6 +30,7 @@ enum flag_kind {
     FLAG_WRITES_GRAPH = FLAG_WRITES_GAME + OUTPUT_GRAPH,
     FLAG_WRITES_MODEL = FLAG_WRITES_GAME + OUTPUT_MODEL,
     FLAG_WRITES_SOLUTIONS = FLAG_WRITES_GAME + OUTPUT_SOLUTIONS,
+    FLAG_WRITES_VARIANT = FLAG_WRITES_GAME + OUTPUT_VARIANT,
     FLAG_UPDATES_FILE = FLAG_WRITES_GAME + OUTPUT_UPDATED,
 };
 
@@ -40,6 +44,15 @@ static inline bool shard_has(struct shard shard, uint64_t piece)
 {
     return !shard.count || piece % (uint64_t)shard.count == (uint64_t)shard.number - 1;
 }
+
+struct flag_use {
+    const char *name, *values[2];
+};
+
+struct flag_uses {
+    struct flag_use *at; /* In the order given. The command gives it to memory_free. */
+    int count;
+};
 
 struct flag {
     const char *name, *value_name;

@@ -65,8 +65,7 @@ static bool has_outlasted_round(const struct worker *worker)
     const struct job *job = worker->job;
     double round = FIRST_ROUND_SECONDS * pow(ROUND_GROWTH, job->rounds),
            limit = worker->scheduler->flags->time_limit;
-    return (!job->run || job->can_retry) && !job->follows &&
-           (limit <= 0 || round * LIMIT_PER_ROUND <= limit) &&
+    return (!job->run || job->can_retry) && (limit <= 0 || round * LIMIT_PER_ROUND <= limit) &&
            clock_seconds() - worker->started > round;
 }
 
@@ -76,7 +75,7 @@ static bool on_progress(void *context, pzs_progress *progress)
     struct scheduler *scheduler = worker->scheduler;
     struct job *job = worker->job;
     pthread_mutex_lock(&scheduler->mutex);
-    if (scheduler->idle_cores && !job->follows) {
+    if (scheduler->idle_cores) {
         scheduler->idle_cores--;
         progress->threads = ++worker->cores;
     }
@@ -127,8 +126,7 @@ static void search(struct worker *worker, const pzs_solve_options *options)
     pthread_mutex_unlock(&worker->scheduler->mutex);
 }
 
-/* `max_states` is 0 for the limit of the flags. */
-static void try_job(struct worker *worker, struct job *job, uint64_t max_states)
+static void try_job(struct worker *worker, struct job *job)
 {
     const struct search_flags *flags = worker->scheduler->flags;
     pzs_solve_options *options = or_exit(pzs_solve_options_new());
@@ -137,9 +135,9 @@ static void try_job(struct worker *worker, struct job *job, uint64_t max_states)
     options->kernel = (pzs_kernel)flags->kernel;
     options->plain = flags->plain;
     options->time_limit = flags->time_limit;
-    options->max_states = max_states ? max_states : flags->max_states;
+    options->max_states = flags->max_states;
     options->memory_limit = worker->scheduler->memory_share;
-    options->threads = job->follows ? 1 : worker->cores;
+    options->threads = worker->cores;
     options->on_progress = on_progress;
     options->context = worker;
     worker->job = job;
@@ -160,17 +158,6 @@ static bool needs_another_try(const struct worker *worker, const struct job *job
     return worker->is_yielding && job->status == PZS_OK && !is_answered;
 }
 
-/* Greedy search is listed last, and is mostly the quickest. */
-static void try_followers(struct worker *worker, struct job *first, struct job *end)
-{
-    uint64_t fewest_states = 0;
-    for (struct job *job = end - 1; job > first && is_solved(first->solution); job--) {
-        try_job(worker, job, fewest_states);
-        if (is_solved(job->solution))
-            fewest_states = job->solution->states;
-    }
-}
-
 static void deliver_done_jobs(struct scheduler *scheduler)
 {
     while (scheduler->delivered < scheduler->count &&
@@ -188,10 +175,8 @@ static void deliver_done_jobs(struct scheduler *scheduler)
 static void take_turn(struct worker *worker)
 {
     struct scheduler *scheduler = worker->scheduler;
-    struct job *job = dequeue(scheduler), *end = job + 1;
+    struct job *job = dequeue(scheduler);
     bool is_tried = !job->is_skipped && !(job->state == JOB_WAITING && was_interrupted());
-    while (end < scheduler->jobs + scheduler->count && end->follows)
-        end++;
     if (!scheduler->waiting) {
         worker->cores += scheduler->idle_cores;
         scheduler->idle_cores = 0;
@@ -199,7 +184,7 @@ static void take_turn(struct worker *worker)
     job->state = JOB_RUNNING;
     pthread_mutex_unlock(&scheduler->mutex);
     if (is_tried)
-        try_job(worker, job, 0);
+        try_job(worker, job);
     pthread_mutex_lock(&scheduler->mutex);
     bool is_open = needs_another_try(worker, job);
     scheduler->yielding -= worker->is_yielding;
@@ -209,11 +194,7 @@ static void take_turn(struct worker *worker)
         enqueue(scheduler, job);
         return;
     }
-    pthread_mutex_unlock(&scheduler->mutex);
-    try_followers(worker, job, end);
-    pthread_mutex_lock(&scheduler->mutex);
-    for (; job < end; job++)
-        job->state = JOB_DONE;
+    job->state = JOB_DONE;
     deliver_done_jobs(scheduler);
 }
 
@@ -241,9 +222,8 @@ void run_jobs(struct job *jobs, int count, const struct search_flags *flags,
                                   .view = jobs_view_new()};
     int cores = MIN(flags->threads ? flags->threads : count_cores(), MAX_THREADS), searches = 0;
     FOR_EACH_IN (job, jobs, 0, count) {
-        searches += !job->is_skipped && !job->follows;
-        if (!job->follows)
-            enqueue(&scheduler, job);
+        searches += !job->is_skipped;
+        enqueue(&scheduler, job);
     }
     int at_once = MAX(1, MIN(cores, searches)), started = 1;
     uint64_t memory = flags->memory_limit ? flags->memory_limit : default_memory_limit();

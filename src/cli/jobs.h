@@ -42,9 +42,6 @@ struct job {
     pzs_algorithm algorithm;
     bool shortest;
     bool is_skipped; /* It is handed over with no solution. */
-    /* It measures the level that the jobs before it solved: it runs after them on one thread, and
-     * only for as long as it could still need the fewest states. */
-    bool follows;
     /* If set, it is called in place of the solver, with the limits that the solver would get. */
     void (*run)(struct job *job, const pzs_solve_options *options);
     /* Whether `run` may be stopped through on_progress, to let other levels have a try, and called

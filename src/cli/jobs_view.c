@@ -41,7 +41,7 @@ static int rows_for_jobs(void)
 
 static bool is_shown(const struct job *job)
 {
-    return job->state != JOB_UNTRIED && !job->follows && !job->is_skipped;
+    return job->state != JOB_UNTRIED && !job->is_skipped;
 }
 
 static void print_job(const struct job *job, bool with_name)
@@ -73,7 +73,7 @@ void jobs_view_draw(struct jobs_view *view, const struct job *jobs, int count)
     int by_state[JOB_DONE + 1] = {0}, shown = 0, rows = rows_for_jobs();
     bool has_many_games = false;
     FOR_EACH_IN (job, jobs, 0, count) {
-        by_state[job->state] += !job->follows;
+        by_state[job->state]++;
         shown += is_shown(job);
         has_many_games |= job->game != jobs->game;
     }

@@ -56,6 +56,11 @@ static bool is_solutions(const char *text)
     return strcasestr(text, "pzs-solutions");
 }
 
+static bool is_changes(const char *text)
+{
+    return starts_with(text, "CHANGES\n") || strstr(text, "\nCHANGES\n");
+}
+
 static const struct {
     const char *noun;
     bool (*matches)(const char *contents);
@@ -67,6 +72,7 @@ static const struct {
     [OUTPUT_GRAPH] = {"a Graphviz graph", is_graph, false},
     [OUTPUT_MODEL] = {"a model", is_model, false},
     [OUTPUT_SOLUTIONS] = {"a file of solutions", is_solutions, true},
+    [OUTPUT_VARIANT] = {"a list of changes", is_changes, false},
     [OUTPUT_UPDATED] = {NULL, NULL, false},
 };
 

@@ -12,6 +12,7 @@ enum output_kind {
     OUTPUT_GRAPH,
     OUTPUT_MODEL,
     OUTPUT_SOLUTIONS,
+    OUTPUT_VARIANT,
     OUTPUT_UPDATED /* The command reads it first, and judges what it holds. */
 };
 

@@ -27,6 +27,10 @@ pzs_SOURCES += \
 	src/cli/commands/studio.c \
 	src/cli/commands/swap.c \
 	src/cli/commands/swap.h \
+	src/cli/commands/swap_changes.c \
+	src/cli/commands/swap_explore.c \
+	src/cli/commands/swap_gif.c \
+	src/cli/commands/swap_matrix.c \
 	src/cli/commands/swap_table.c \
 	src/cli/commands/transform.c \
 	src/cli/commands/transform_flags.c \

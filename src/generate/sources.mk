@@ -32,6 +32,19 @@ libpzs_a_SOURCES += \
 	src/generate/longcat/turtle.c \
 	src/generate/longcat/view.c \
 	src/generate/longcat/view.h \
+	src/generate/mechanics/explore.c \
+	src/generate/mechanics/explorer.h \
+	src/generate/mechanics/ideas.c \
+	src/generate/mechanics/ideas.h \
+	src/generate/mechanics/plot.c \
+	src/generate/mechanics/plot.h \
+	src/generate/mechanics/ranking.c \
+	src/generate/mechanics/rule_edits.c \
+	src/generate/mechanics/templates.c \
+	src/generate/mechanics/vocabulary.c \
+	src/generate/mechanics/vocabulary.h \
+	src/generate/mechanics/wording.c \
+	src/generate/mechanics/wording.h \
 	src/generate/methods.c \
 	src/generate/objective.c \
 	src/generate/offer.c \

@@ -1,4 +1,5 @@
 /* From sources to a game: parses each, lays them over one another, and runs the passes. */
+#include "lang/formats/changes.h"
 #include "lang/formats/collection.h"
 #include "lang/formats/exported.h"
 
@@ -225,6 +226,9 @@ pzs_status pzs_compile_sources(const pzs_source *sources, int count, pzs_diags *
         if ((sources[i].kind == PZS_SOURCE_GAME) != (i == 0) ||
             (sources[i].kind == PZS_SOURCE_PROGRAM && i + 1 < count))
             return PZS_BAD_ARGUMENT;
+    int changes = find_changes(sources, count);
+    if (changes)
+        return compile_with_changes(sources, count, changes, diags, out);
     struct arena scratch = {0};
     struct compiler compiler = {.arena = &scratch, .game = memory_new(1, sizeof(pzs_game))};
     if (!compiler.game)

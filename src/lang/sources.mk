@@ -20,6 +20,8 @@ libpzs_a_SOURCES += \
 	src/lang/events.c \
 	src/lang/formats/board_text.c \
 	src/lang/formats/board_text.h \
+	src/lang/formats/changes.c \
+	src/lang/formats/changes.h \
 	src/lang/formats/collection.c \
 	src/lang/formats/collection.h \
 	src/lang/formats/exported.c \
@@ -29,6 +31,8 @@ libpzs_a_SOURCES += \
 	src/lang/formats/level_edit.c \
 	src/lang/formats/level_places.c \
 	src/lang/formats/level_places.h \
+	src/lang/formats/outline.c \
+	src/lang/formats/outline.h \
 	src/lang/formats/record.c \
 	src/lang/formats/record.h \
 	src/lang/formats/rewrite.c \

@@ -1,5 +1,6 @@
 /* pzs check: compiles and reports. */
 #include "cli/cli.h"
+#include "pzs/swap.h"
 
 struct check_options {
     const char *levels;
@@ -83,10 +84,13 @@ static int check_game(const char *path, const struct input_file *levels,
     struct game_files files = {.game = &source, .levels = levels};
     pzs_diags *diags;
     pzs_game *game = compile_files(files, &diags);
-    print_diags(files, diags, true);
     int errors = 0;
     for (int i = 0; i < pzs_diags_count(diags); i++)
         errors += pzs_diags_at(diags, i)->is_error;
+    /* After an error a rule may be dead only because another was misread. */
+    if (game && !errors && pzs_game_warn_of_dead_rules(game, diags) != PZS_OK)
+        or_exit(NULL);
+    print_diags(files, diags, true);
     int status = errors ? EXIT_NO : EXIT_YES;
     const char *name = path || !levels ? source.name : levels->name;
     if (options->json)
