@@ -16,5 +16,6 @@ include make/program.mk
 include make/data.mk
 include make/studio.mk
 include make/install.mk
+include make/python.mk
 include make/tests.mk
 include make/bench.mk

@@ -3,7 +3,7 @@
 
 Give it games, Sokoban collections, or folders of them, such as src/demo in a clone of
 https://github.com/increpare/PuzzleScript. Every level counts, including any that are not meant
-to be won, such as a closing picture. Flags that it does not know go to `pzs solve`, as --flag=value.
+to be won, such as a closing picture. Other flags go to `pzs solve`, as --flag=value.
 """
 
 import argparse

@@ -15,7 +15,7 @@ dist_programs_DATA = \
 	examples/programs/longcat-walk.pzs examples/programs/longcat-walls.pzs \
 	examples/programs/pull-back.pzs examples/programs/push-forward.pzs
 dist_embed_DATA = \
-	examples/embed/agent.py examples/embed/solve.c
+	examples/embed/solve.c
 
 dist_doc_DATA = \
 	README.md docs/analyze.md docs/architecture.md docs/evolution.md docs/generate.md \
@@ -23,6 +23,7 @@ dist_doc_DATA = \
 	docs/references.md docs/swap.md \
 	docs/files.md docs/shards.md docs/solution.gif docs/solving.md docs/studio.md docs/studio.png \
 	docs/transform.md
+dist_doc_DATA += docs/contributing.md docs/python.md
 dist_man_MANS = \
 	man/libpzs.3 man/pzs-analyze.1 man/pzs-generate.1 man/pzs-parallel.1 man/pzs-play.1 \
 	man/pzs-render.1 man/pzs-studio.1 man/pzs-swap.1 man/pzs.1 man/pzs.5

@@ -64,20 +64,6 @@ Test(install, the_librarys_manual_page_has_an_example_that_runs)
     EXPECT_HAS(run.out, "difficulty ");
 }
 
-Test(install, the_python_example_steps_many_boards)
-{
-#if defined __SANITIZE_ADDRESS__ || defined __SANITIZE_THREAD__
-    cr_skip_test("Python cannot load a library that needs a sanitizer's runtime");
-#endif
-    write_text("near.pzs", sketch_source((struct sketch){.wins = "all Player on Target",
-                                                         .level = "P.o#/####"}));
-    struct outcome_of_run run =
-        shell("LD_LIBRARY_PATH=" LIBRARIES " python3 $E/embed/agent.py near.pzs 300");
-    cr_expect_eq(run.status, 0, "%s", run.err);
-    EXPECT_HAS(run.out, "wall: 5\n");
-    EXPECT_HAS(run.out, "4096 of 4096 boards won");
-}
-
 Test(install, both_shells_complete_commands_flags_and_choices)
 {
     static const char *const cases[][2] = {{"tra", "transform"},

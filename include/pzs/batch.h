@@ -34,6 +34,9 @@ int pzs_batch_height(const pzs_batch *batch);
 const uint8_t *pzs_batch_planes(const pzs_batch *batch);
 const uint8_t *pzs_batch_outcomes(const pzs_batch *batch); /* A pzs_step_outcome for each board. */
 
+/* Writes one board in the same form, [object][y][x]. `planes` must have room for all of it. */
+void pzs_board_planes(const pzs_board *board, uint8_t *planes);
+
 #ifdef __cplusplus
 }
 #endif

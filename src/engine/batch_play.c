@@ -2,6 +2,7 @@
 #include "pzs/batch.h"
 
 #include "engine/lanes/lanes.h"
+#include "lang/board.h"
 
 #include <string.h>
 
@@ -260,4 +261,12 @@ const uint8_t *pzs_batch_planes(const pzs_batch *batch)
 const uint8_t *pzs_batch_outcomes(const pzs_batch *batch)
 {
     return batch->outcomes;
+}
+
+void pzs_board_planes(const pzs_board *board, uint8_t *planes)
+{
+    for (int object = 0; object < board->game->objects.count; object++)
+        for (int y = 0; y < board->height; y++)
+            for (int x = 0; x < board->width; x++)
+                *planes++ = bit_test(board_plane(board, object), x * board->height + y);
 }
