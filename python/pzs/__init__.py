@@ -14,11 +14,12 @@ from .batch import Batch
 from .errors import CompileError, Diagnostic, EndlessMoveError, Error
 from .game import Game, compile, load
 from .play import Play
-from .search import Limits, Solution
+from .search import Comparison, Limits, Solution
 
 __version__ = version()
 __all__ = [
     "Batch",
+    "Comparison",
     "CompileError",
     "Diagnostic",
     "EndlessMoveError",

@@ -95,6 +95,16 @@ class Solution(Structure):
     )
 
 
+class Trial(Structure):
+    _fields_ = (
+        ("solution", POINTER(Solution)),
+        ("difficulty", c_uint64),
+        ("change", c_int),
+        ("is_replayed", c_bool),
+        ("original_wins", c_bool),
+    )
+
+
 class Image(Structure):
     _fields_ = (("width", c_int), ("height", c_int), ("rgba", POINTER(c_uint8)))
 
@@ -140,6 +150,10 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "solve_options_new": (P,),
     "solve_options_free": (None, P),
     "solution_free": (None, P),
+    "trial_original": (c_int, P, c_int, c_char_p, P, c_uint, OUT),
+    "trial_variant": (c_int, P, P, P, c_uint, OUT),
+    "trial_free": (None, P),
+    "change_name": (c_char_p, c_int),
     "draw_board": (c_int, P, c_int, c_uint, OUT),
     "draw_play": (c_int, P, c_int, c_uint, OUT),
     "image_free": (None, P),

@@ -1,7 +1,7 @@
 """Compiling a game, and all that starts from one."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from ctypes import byref, c_void_p
 from functools import partial
 from pathlib import Path
@@ -16,7 +16,7 @@ from ._library import Handle, check, example, in_range, lib, make, seed_bytes, t
 from .batch import Batch
 from .errors import CompileError, Diagnostic
 from .play import Play
-from .search import Algorithm, Limits, Solution, run_search, solve_by
+from .search import Algorithm, Comparison, Limits, Solution, compare, run_search, solve_by
 
 Text = str | bytes
 File = str | os.PathLike[str]
@@ -153,6 +153,24 @@ class Game:
         else:
             source = _from_text(kind, "<variant>", variant)
         return Game(sorted([*self._sources, source], key=lambda it: it.kind), self._strict)
+
+    def swap(
+        self,
+        variant: Text | os.PathLike[str],
+        levels: Iterable[int] | None = None,
+        *,
+        limits: Limits | None = None,
+        seed: int | str = 0,
+    ) -> list[Comparison]:
+        """Solves each level before and after a change of rules. The limits are for each search."""
+        changed = self.with_rules(variant)
+        if changed.levels != self.levels:
+            raise ValueError("the variant cannot read the game's levels")
+        numbers = [self._number(level) for level in (self.levels if levels is None else levels)]
+        return [
+            run_search(partial(compare, self._handle, changed._handle, n, seed_bytes(seed)), limits)
+            for n in numbers
+        ]
 
 
 def _game_of(game: _Source, levels: _Source | None, strict: bool) -> Game:

@@ -13,6 +13,8 @@ Algorithm = Literal["auto", "bfs", "astar", "greedy"]
 Verdict = Literal["unknown", "solvable", "unsolvable"]
 Result = TypeVar("Result")
 
+TRIAL_DIFFICULTY = 1  # Without it, a level that is only shorter could be called trivial.
+
 
 @dataclass(frozen=True)
 class Limits:
@@ -44,6 +46,17 @@ class Solution:
     algorithm: str
     states: int  # How many were expanded.
     seconds: float
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """What a change of rules does to one level."""
+
+    level: int
+    change: str  # "same", "different", "trivial", "unsolvable", "solvable" or "unknown".
+    before: Solution
+    after: Solution
+    old_solution_wins: bool | None  # None if the level had no solution to try.
 
 
 def read_solution(found: _library.Solution) -> Solution:
@@ -100,3 +113,27 @@ def solve_by(function: Callable[..., int], *arguments: object) -> Solution:
     """Calls one of the library's functions that give a pzs_solution."""
     found = _library.make(function, *arguments, free=lib.pzs_solution_free, needs=None)
     return read_solution(_library.Solution.from_address(found.address))
+
+
+def compare(game: Handle, variant: Handle, level: int, seed: bytes, options: Handle) -> Comparison:
+    free = lib.pzs_trial_free
+    old = _library.make(
+        lib.pzs_trial_original, game, level, seed, options, TRIAL_DIFFICULTY, free=free, needs=game
+    )
+    new = _library.make(
+        lib.pzs_trial_variant,
+        old,
+        variant,
+        options,
+        TRIAL_DIFFICULTY,
+        free=free,
+        needs=(old, variant),
+    )
+    before, after = (_library.Trial.from_address(trial.address) for trial in (old, new))
+    return Comparison(
+        level=level,
+        change=text(lib.pzs_change_name(after.change)),
+        before=read_solution(before.solution.contents),
+        after=read_solution(after.solution.contents),
+        old_solution_wins=after.original_wins if after.is_replayed else None,
+    )

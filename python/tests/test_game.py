@@ -78,6 +78,7 @@ class Compiling(unittest.TestCase):
             (ValueError, "too large", lambda: game.render(1, scale=10**6)),
             (ValueError, "2 boards need 2", lambda: game.batch(1, 2).step("r")),
             (ValueError, "each move", lambda: game.batch(1, 2).step("rz")),
+            (pzs.CompileError, "<variant>:2", lambda: game.swap("RULES\n[ Nothing ] -> [ ]")),
         ]
         for kind, message, call in cases:
             with self.subTest(message):
@@ -152,6 +153,18 @@ class Solving(unittest.TestCase):
         self.assertEqual(play.solve(shortest=True).moves, "r")
         self.assertEqual(game.solve(play.board, shortest=True).moves, "r")
         np.testing.assert_array_equal(game.play(play.board).board, play.board)
+
+    def test_swapping_a_rule(self):
+        game = support.game("P*.o", "P**.o")
+        same, opened = game.swap(pzs.example("variants/chains.pzs"), limits=ONE_THREAD)
+        self.assertEqual((same.change, same.old_solution_wins), ("same", True))
+        self.assertEqual((opened.change, opened.old_solution_wins), ("solvable", None))
+        self.assertEqual((opened.before.verdict, opened.after.moves), ("unsolvable", "rr"))
+
+    def test_changing_one_rule(self):
+        sideways = f"CHANGES\nreplace {support.PUSH}\nwith horizontal {support.PUSH}"
+        found = support.game("P*o", "P/*/o").swap(sideways, limits=ONE_THREAD)
+        self.assertEqual([result.change for result in found], ["same", "unsolvable"])
 
     def test_other_threads_run_during_a_search_and_ctrl_c_stops_it(self):
         """Only the signal can end this search soon, and only a second thread can send it."""
