@@ -47,6 +47,7 @@ tests_unit_SOURCES = \
 	tests/test_solve.c \
 	tests/test_swap.c \
 	tests/test_transform.c \
+	tests/test_tutorial.c \
 	tests/test_twins.c
 if WITH_PLAY
 tests_unit_SOURCES += tests/test_play.c
