@@ -1,3 +1,4 @@
+/* A linear model that predicts the seconds a level takes to play, from its measures. */
 #ifndef PZS_ANALYZE_PREDICTOR_H
 #define PZS_ANALYZE_PREDICTOR_H
 

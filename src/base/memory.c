@@ -1,3 +1,7 @@
+/* An arena hands out zeroed memory from blocks, and frees it only all at once. So a vector that
+ * grows leaves its old items behind, at no more than the cost of its present room, and a pointer
+ * into them stays readable. A failure sets `failed`, which lets callers test once after many
+ * allocations. */
 #include "base/memory.h"
 
 #include <limits.h>

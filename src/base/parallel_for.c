@@ -1,7 +1,7 @@
 #include "base/parallel_for.h"
 
-struct chores {
-    chore *job;
+struct loop {
+    loop_body *body;
     void *context;
     int count;
     atomic_int next;
@@ -15,19 +15,19 @@ void start_threads(struct thread_pool *thread_pool, int size)
         continue;
 }
 
-static void take_chores(void *context, int member)
+static void run_iterations(void *context, int member)
 {
-    struct chores *chores = context;
-    for (int index; chores->status == PZS_OK && (index = chores->next++) < chores->count;) {
-        pzs_status status = chores->job(chores->context, index, member);
+    struct loop *loop = context;
+    for (int index; loop->status == PZS_OK && (index = loop->next++) < loop->count;) {
+        pzs_status status = loop->body(loop->context, index, member);
         if (status != PZS_OK)
-            chores->status = status;
+            loop->status = status;
     }
 }
 
-pzs_status do_chores(struct thread_pool *thread_pool, int count, chore *job, void *context)
+pzs_status parallel_for(struct thread_pool *thread_pool, int count, loop_body *body, void *context)
 {
-    struct chores chores = {.job = job, .context = context, .count = count};
-    thread_pool_run(thread_pool, take_chores, &chores);
-    return chores.status;
+    struct loop loop = {.body = body, .context = context, .count = count};
+    thread_pool_run(thread_pool, run_iterations, &loop);
+    return loop.status;
 }

@@ -1,3 +1,8 @@
+/* Saves edited text in the form of the file that it came from.
+ *
+ * A line that the old file had is copied from its bytes, so it keeps its own line end and spelling.
+ * Only new lines are encoded. The result is decoded again and compared with the text, so a
+ * character that the encoding lacks is reported and never changed in silence. */
 #include "base/recode.h"
 
 #include "base/hash.h"

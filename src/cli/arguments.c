@@ -1,3 +1,4 @@
+/* Reads a command's flags by its table, from which --help is printed too. */
 #include "cli/cli.h"
 
 #include <ctype.h>

@@ -1,3 +1,9 @@
+/* Dijkstra's search for the solution of least cost.
+ *
+ * Every move costs at least one, so states leave the heap in order of their final cost. A win is
+ * not stored as a state. The search ends when the cheapest open state could not beat the best win
+ * even with a move of cost one. A state that is reached more cheaply is pushed again, and its stale
+ * entry is skipped because the state is closed by then. */
 #include "search/cheapest.h"
 
 struct route {

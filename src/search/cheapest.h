@@ -1,3 +1,4 @@
+/* Finding the solution of least cost, for games whose rules have costs. */
 #ifndef PZS_SEARCH_CHEAPEST_H
 #define PZS_SEARCH_CHEAPEST_H
 

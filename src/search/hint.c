@@ -94,20 +94,20 @@ static bool try_after(struct adviser *adviser, char move, int count)
 
 /* Undoes until `wanted` undos are made, there are no more, or the next would undo a restart: what
  * lies before a restart may be lost, though what follows it is not. Gives the undos made in all. */
-static int undo_up_to(struct adviser *adviser, pzs_play *scout, int made, int wanted)
+static int undo_up_to(struct adviser *adviser, pzs_play *copy, int made, int wanted)
 {
     for (int first = made; made < wanted && adviser->status == PZS_OK; made++) {
-        int depth = scout->journal.depth;
+        int depth = copy->journal.depth;
         bool crosses_restart = false, differs = false;
         while (depth && !differs) {
             depth--;
-            crosses_restart |= scout->steps.at[depth].precedes_restart;
-            differs = machine_differs(&scout->machine, plane_at(scout->journal.history.at,
-                                                                scout->machine.saved_words, depth));
+            crosses_restart |= copy->steps.at[depth].precedes_restart;
+            differs = machine_differs(&copy->machine, plane_at(copy->journal.history.at,
+                                                               copy->machine.saved_words, depth));
         }
         if (!differs || (crosses_restart && made > first))
             break;
-        adviser->status = pzs_play_move(scout, 'z');
+        adviser->status = pzs_play_move(copy, 'z');
     }
     return made;
 }
@@ -115,16 +115,16 @@ static int undo_up_to(struct adviser *adviser, pzs_play *scout, int made, int wa
 /* Doubles the undos until the level can be won, then halves the gap. */
 static bool mend_by_undoing(struct adviser *adviser)
 {
-    pzs_play *scout;
+    pzs_play *copy;
     int too_few = 0, enough = 0;
-    adviser->status = pzs_play_clone(adviser->play, &scout);
+    adviser->status = pzs_play_clone(adviser->play, &copy);
     while (!enough && may_go_on(adviser)) {
-        int count = undo_up_to(adviser, scout, too_few, MAX(1, 2 * too_few));
+        int count = undo_up_to(adviser, copy, too_few, MAX(1, 2 * too_few));
         if (count == too_few || adviser->status != PZS_OK)
             break;
         *(try_after(adviser, 'z', count) ? &enough : &too_few) = count;
     }
-    pzs_play_free(scout);
+    pzs_play_free(copy);
     while (enough - too_few > 1 && may_go_on(adviser)) {
         int count = too_few + (enough - too_few) / 2;
         *(try_after(adviser, 'z', count) ? &enough : &too_few) = count;

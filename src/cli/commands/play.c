@@ -53,7 +53,7 @@ static bool save(struct session *session)
     return record_save(&session->record) && is_saved;
 }
 
-static bool do_chores(struct play_command *command)
+static bool save_and_watch(struct play_command *command)
 {
     struct session *session = &command->session;
     double now = clock_seconds();
@@ -88,7 +88,7 @@ static void run_loop(struct play_command *command)
         }
         has_changed |= controls_obey(&command->controls);
         if (clock_seconds() >= next_chores) {
-            has_changed |= quietly(command, do_chores);
+            has_changed |= quietly(command, save_and_watch);
             next_chores = clock_seconds() + SECONDS_BETWEEN_CHORES;
         }
     }

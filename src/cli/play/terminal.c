@@ -1,3 +1,7 @@
+/* The terminal must be given back however the program ends. A signal that asks for an end only sets
+ * a flag; the main loop then saves, closes the terminal and raises the signal again. A fault cannot
+ * wait for that, so its handler restores the modes itself, from bytes prepared in advance, with
+ * calls that are safe in a handler. The state is global because handlers can reach nothing else. */
 #include "cli/play/terminal.h"
 
 #include "cli/cli.h"

@@ -1,3 +1,8 @@
+/* A segment is a run of cells with no ellipsis. It matches at all cells at once: each test shifts a
+ * plane back by its cell's offset and ANDs it in. That relies on the segment's anchors, which leave
+ * out every cell from which it would run off the board, so a shift that wraps into another column
+ * does no harm. Matches are then listed in the reference's order: by row for a horizontal rule, by
+ * column for a vertical one, and with shorter ellipses first. */
 #include "engine/planes/match.h"
 
 #include <string.h>

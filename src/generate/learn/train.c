@@ -113,7 +113,7 @@ static pzs_status find_baseline(struct trainer *trainer)
     double mean = 0, mean_square = 0;
     for (; trainer->baseline_round < BASELINE_ROUNDS; trainer->baseline_round++) {
         pzs_status status =
-            do_chores(&trainer->thread_pool, EPISODES_PER_ROUND, play_at_random, trainer);
+            parallel_for(&trainer->thread_pool, EPISODES_PER_ROUND, play_at_random, trainer);
         if (status != PZS_OK || !keep_working(trainer->generation, 0))
             return status == PZS_OK ? PZS_STOPPED : status;
         FOR_EACH_IN (episode, trainer->episodes, 0, EPISODES_PER_ROUND) {
@@ -185,7 +185,7 @@ static void learn_from_batch(struct trainer *trainer, struct random *dice)
     FOR_EACH_IN (slice, trainer->slices, 0, SLICES)
         for (int i = 0; i < SLICE_SIZE; i++)
             slice->picks[i] = random_below(dice, (int)MIN(trainer->replay.added, REPLAY_ROOM));
-    do_chores(&trainer->thread_pool, SLICES, find_gradient, trainer);
+    parallel_for(&trainer->thread_pool, SLICES, find_gradient, trainer);
     for (int i = 1; i < SLICES; i++)
         add_floats(gradient, trainer->slices[i].gradient, count);
     adam_step(&agent->adam, agent->parameters, gradient, count, LEARNING_RATE);
@@ -198,7 +198,7 @@ static pzs_status train_round(struct trainer *trainer, int episodes)
     struct generation *generation = trainer->generation;
     struct agent *agent = trainer->agent;
     struct random dice = dice_for_stream(generation, UINT64_MAX - 2 - 2 * agent->episodes);
-    pzs_status status = do_chores(&trainer->thread_pool, episodes, play, trainer);
+    pzs_status status = parallel_for(&trainer->thread_pool, episodes, play, trainer);
     if (status != PZS_OK || !keep_working(generation, 0))
         return status == PZS_OK ? PZS_STOPPED : status;
     for (int i = 0; i < episodes; i++)

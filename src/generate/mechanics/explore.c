@@ -150,7 +150,7 @@ static pzs_status solve_baselines(struct explorer *explorer, struct thread_pool 
     pzs_status status = PZS_OK;
     for (int i = 0; i < COUNT_OF(solving_stages) && status == PZS_OK; i++) {
         begin_stage(explorer, &solving_stages[i]);
-        status = do_chores(pool, explorer->baselines.count, solve_baseline, explorer);
+        status = parallel_for(pool, explorer->baselines.count, solve_baseline, explorer);
     }
     int kept = 0;
     FOR_EACH (baseline, explorer->baselines) {
@@ -378,7 +378,7 @@ static pzs_status try_candidate(void *context, int index, int member)
 static pzs_status run_round(struct explorer *explorer, struct thread_pool *pool)
 {
     begin_stage(explorer, &rounds[explorer->round++]);
-    pzs_status status = do_chores(pool, explorer->candidates.count, try_candidate, explorer);
+    pzs_status status = parallel_for(pool, explorer->candidates.count, try_candidate, explorer);
     rank_candidates(explorer);
     if (status != PZS_OK || !explorer->options.on_round || explorer->round == COUNT_OF(rounds))
         return status;

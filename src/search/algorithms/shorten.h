@@ -1,3 +1,4 @@
+/* Improving a solution that a greedy search has found. */
 #ifndef PZS_SEARCH_ALGORITHMS_SHORTEN_H
 #define PZS_SEARCH_ALGORITHMS_SHORTEN_H
 

@@ -1,3 +1,4 @@
+/* Room for each thread of a search to work on planes. */
 #ifndef PZS_SEARCH_CORE_SCRATCH_H
 #define PZS_SEARCH_CORE_SCRATCH_H
 

@@ -1,3 +1,7 @@
+/* A packed state has one bit, or atom, for each object and cell that has been seen to change, and
+ * that bit says whether it differs from the origin. So a view of some objects is the cells that no
+ * atom speaks for, plus the cells of their atoms that are set once `flips` has undone the origin.
+ * Atoms are only ever appended, so a view catches up by learning the new ones. */
 #include "search/core/view.h"
 
 const word *origin_plane(const struct atoms *atoms, int object)
