@@ -46,6 +46,7 @@ tests_unit_SOURCES = \
 	tests/test_shards.c \
 	tests/test_solve.c \
 	tests/test_swap.c \
+	tests/test_store.c \
 	tests/test_transform.c \
 	tests/test_tutorial.c \
 	tests/test_twins.c

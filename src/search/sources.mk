@@ -11,6 +11,8 @@ libpzs_a_SOURCES += \
 	src/search/board_level.c \
 	src/search/cheapest.c \
 	src/search/cheapest.h \
+	src/search/core/buckets.c \
+	src/search/core/buckets.h \
 	src/search/core/expand.c \
 	src/search/core/fallback.c \
 	src/search/core/fallback.h \

@@ -155,6 +155,7 @@ static void find_shortest(struct strategy *strategy, bool wants_bound)
     struct limits *limits = strategy->limits;
     struct finding *finding = strategy->finding;
     enum progress progress = SEARCH_PAUSED;
+    strategy->breadth.store.may_compact = !strategy->pruner.count;
     while (progress == SEARCH_PAUSED && (finding->verdict != PZS_SOLVABLE ||
                                          (size_t)limits->lower_bound < finding->moves.length)) {
         progress = step_breadth(strategy);

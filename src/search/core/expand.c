@@ -166,13 +166,15 @@ bool space_expand(struct space *space, struct store *store, const node *nodes, i
     return may_go_on;
 }
 
-static int find_job(const struct batch *batch, int first, int count, const word *state, int words)
+/* The job from `first` on whose result is that node. */
+static int find_job(const struct store *store, const struct batch *batch, int first, int count,
+                    node wanted)
 {
     for (int job = first; job < first + count; job++) {
-        bool is_same = batch->hashes[job] != 0;
-        for (int i = 0; is_same && i < batch->words; i++)
-            is_same = batch->to[i * BATCH_JOBS + job] == (i < words ? state[i] : 0);
-        if (is_same)
+        word hash = batch->hashes[job], beyond = 0;
+        for (int i = store->words; i < batch->words; i++)
+            beyond |= batch->to[i * BATCH_JOBS + job];
+        if (hash && !beyond && store_find(store, batch->to + job, BATCH_JOBS, hash) == wanted)
             return job;
     }
     return -1;
@@ -186,13 +188,17 @@ static void trace_part(struct space *space, const struct store *store, const nod
     struct batch *batch = &worker->batch;
     if (!worker_begin(space, worker))
         return;
-    for (int i = 0; i < steps * space->input_count; i++)
-        worker_put(worker, store_state(store, path[i / space->input_count]), store->words, NO_NODE,
-                   space->inputs[i % space->input_count]);
+    for (; batch->count < steps * space->input_count; batch->count++) {
+        store_gather(store, &path[batch->count / space->input_count], 1,
+                     batch->from + batch->count);
+        for (int i = store->words; i < batch->words; i++)
+            batch->from[i * BATCH_JOBS + batch->count] = 0;
+        worker->parents[batch->count] = NO_NODE;
+        batch->inputs[batch->count] = space->inputs[batch->count % space->input_count];
+    }
     worker_run(space, worker, true);
     for (int i = 0; i < steps && worker->status == PZS_OK; i++) {
-        int job = find_job(batch, i * space->input_count, space->input_count,
-                           store_state(store, path[i + 1]), store->words);
+        int job = find_job(store, batch, i * space->input_count, space->input_count, path[i + 1]);
         if (job < 0)
             worker->status = PZS_INTERNAL_ERROR;
         else

@@ -9,11 +9,11 @@ void add_cells_heat(const struct program *program, const word *cells, uint64_t *
 }
 
 static void find_changes(const struct views *views, const struct store *store, node index,
-                         word *cells)
+                         word *room, word *cells)
 {
     const struct program *program = views->program;
-    const word *state = store_state(store, index),
-               *parent = store_state(store, store_parent(store, index));
+    const word *state = store_read(store, index, room),
+               *parent = store_read(store, store_parent(store, index), room + store->words);
     int board_bits = program->varying.count * program->words * 64;
     bits_zero(cells, program->words);
     for (int i = 0; i < store->words; i++) {
@@ -35,6 +35,7 @@ void add_heat(struct space *space, const struct store *store, uint64_t *heat)
     views_init(&views, &arena, &space->atoms);
     const struct view *player = views_add(&views, &program->game->player);
     word *cells = new_planes(&arena, 2, program->words);
+    word *room = ARENA_NEW(&arena, word, 2 * store->words);
     if (arena.failed || !views_update(&views, MAX(store->words, packed_words(&space->atoms)))) {
         space->status = PZS_NO_MEMORY;
     } else {
@@ -42,9 +43,10 @@ void add_heat(struct space *space, const struct store *store, uint64_t *heat)
         bool moves = bits_any(player->mask, views.words);
         for (node index = 0; index < store->count; index++) {
             if (moves)
-                view_read(&views, player, store_state(store, index), cells, cells + program->words);
+                view_read(&views, player, store_read(store, index, room), cells,
+                          cells + program->words);
             else
-                find_changes(&views, store, index, cells);
+                find_changes(&views, store, index, room, cells);
             add_cells_heat(program, cells, heat);
         }
     }

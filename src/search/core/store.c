@@ -5,18 +5,27 @@
 enum {
     FIRST_BITS = 13,
     HEAP_BYTES = sizeof(uint32_t) << FIRST_BITS,
-    QUADRUPLE_BELOW_BITS = 17,
-    CACHED_BITS = 17,
-    PREFETCH_RUN = 32,
-    SLOTS_AHEAD = 24,
-    STATES_AHEAD = 8
+    /* A table doubles when 13 slots in 16 are taken. About a quarter of its buckets are then full.
+     */
+    USUAL_LOAD = 13,
+    LAST_LOAD = 15, /* When there is no memory to double it. */
+    /* Deltas take time to read, and a smaller store fits in the cache as it is. */
+    COMPACT_FROM_BYTES = 1 << 19,
+    LEAST_COMPACT_WORDS = 3, /* A delta takes a word and a half. */
 };
 
-typedef _Atomic uint32_t slot;
+/* The atoms that differ from the base, each as its number plus one, in fields of one of four
+ * widths. */
+struct __attribute__((packed, aligned(4))) delta {
+    word atoms;
+    uint32_t base : 30, format : 2;
+};
+
+static const uint8_t field_widths[] = {9, 10, 12, 16};
 
 void store_init(struct store *store, struct allowance *memory)
 {
-    *store = (struct store){.memory = memory};
+    *store = (struct store){.memory = memory, .first_delta = NO_NODE};
 }
 
 static void release_array(struct store *store, struct region *array)
@@ -56,140 +65,262 @@ void store_release(struct store *store)
     if (!store->memory)
         return;
     release_array(store, &store->states);
+    release_array(store, &store->deltas);
     release_array(store, &store->links);
     release_array(store, &store->slots);
     store_init(store, store->memory);
 }
 
-ALWAYS_INLINE slot *home_slot(const struct store *store, word hash)
+ALWAYS_INLINE word *whole_state(const struct store *store, node index, int words)
 {
-    return (slot *)store->slots.at + (hash >> (64 - store->bits));
+    return (word *)store->states.at + (size_t)index * (size_t)words;
 }
 
-ALWAYS_INLINE slot *next_slot(const struct store *store, slot *at)
+ALWAYS_INLINE struct delta *delta_at(const struct store *store, node index)
 {
-    slot *first = store->slots.at;
-    return first + ((size_t)(at - first + 1) & (((size_t)1 << store->bits) - 1));
+    return (struct delta *)store->deltas.at + (index - store->first_delta);
 }
 
-ALWAYS_INLINE uint32_t tag_of(const struct store *store, word hash)
+ALWAYS_INLINE struct delta delta_of(const struct store *store, node index)
 {
-    return (uint32_t)(hash >> 32) << store->bits;
+    return index < store->first_delta ? (struct delta){.base = index & NO_NODE}
+                                      : *delta_at(store, index);
 }
 
-/* The slot that holds the state, or else the empty one where it belongs. */
-ALWAYS_INLINE slot *probe(const struct store *store, const word *state, int stride, word hash,
-                          int words, uint32_t *entry)
+ALWAYS_INLINE void flip_atoms(struct delta delta, word *state, ptrdiff_t stride)
 {
-    uint32_t tag = tag_of(store, hash);
-    for (slot *at = home_slot(store, hash);; at = next_slot(store, at)) {
-        if (!(*entry = atomic_load_explicit(at, memory_order_acquire)))
-            return at;
-        if ((*entry ^ tag) >> store->bits)
-            continue;
-        const word *stored =
-            (const word *)store->states.at + (size_t)((*entry ^ tag) - 1) * (size_t)words;
-        word differs = 0;
-        for (int i = 0; i < words; i++)
-            differs |= i < store->loose_words ? 0 : stored[i] ^ state[(ptrdiff_t)i * stride];
-        if (!differs)
-            return at;
+    int width = field_widths[delta.format];
+    for (word atoms = delta.atoms; atoms; atoms >>= width) {
+        int atom = (int)(atoms & (bit_of(width) - 1)) - 1;
+        state[(atom >> 6) * stride] ^= bit_of(atom);
     }
 }
 
-ALWAYS_INLINE node add(struct store *store, const word *state, int stride, word hash, node parent,
-                       int words)
+const word *store_read(const struct store *store, node index, word *room)
 {
-    uint32_t entry;
-    slot *at = probe(store, state, stride, hash, words, &entry);
-    if (entry)
-        return (entry ^ tag_of(store, hash)) - 1;
-    node index = store->count++;
-    word *stored = (word *)store->states.at + (size_t)index * (size_t)words;
-    for (int i = 0; i < words; i++)
-        stored[i] = state[(ptrdiff_t)i * stride];
+    struct delta delta = delta_of(store, index);
+    if (!delta.atoms)
+        return whole_state(store, delta.base, store->words);
+    bits_copy(room, whole_state(store, delta.base, store->words), store->words);
+    flip_atoms(delta, room, 1);
+    return room;
+}
+
+/* The state's difference from that base. No atoms if there are too many, or none. */
+ALWAYS_INLINE struct delta make_delta(const struct store *store, const word *state,
+                                      ptrdiff_t stride, node base, unsigned format, int words)
+{
+    const word *whole = whole_state(store, base, words);
+    int width = field_widths[format], used = 0;
+    word atoms = 0, all_fields = 0;
+    for (int first = 0; first < words; first += 64) {
+        word differing = 0; /* Words. One loop over these is easier to predict than one for each. */
+        for (int i = MIN(words, first + 64) - 1; i >= first; i--)
+            differing = 2 * differing + (state[i * stride] != whole[i]);
+        for (word taken = 0; differing && used <= 64; used += width) {
+            int i = first + lowest_bit(differing);
+            word rest = (state[i * stride] ^ whole[i]) & ~taken, more = rest & (rest - 1);
+            word field = (word)i * 64 + (word)lowest_bit(rest) + 1, stays = -(word)(more != 0);
+            all_fields |= field;
+            atoms |= field << (used & 63);
+            taken = ~more & stays;
+            differing &= (differing - 1) | stays;
+        }
+    }
+    bool fits = used <= 64 && !(all_fields >> width);
+    return (struct delta){fits ? atoms : 0, base & NO_NODE, format & 3};
+}
+
+ALWAYS_INLINE struct delta delta_from_parent(const struct store *store, const word *state,
+                                             ptrdiff_t stride, node parent, int words)
+{
+    unsigned format = 0;
+    for (int i = 0; i + 1 < COUNT_OF(field_widths); i++)
+        format += words * 64 > 1 << field_widths[i];
+    return make_delta(store, state, stride, delta_of(store, parent).base, format, words);
+}
+
+/* If the state differs from the base in each atom of the delta, then it differs in no other just
+ * when those bits add up to the sum of the differences. Halves of words are summed, so that no
+ * carry is lost. */
+ALWAYS_INLINE bool holds_state(const struct store *store, struct delta delta, const word *state,
+                               ptrdiff_t stride, int words)
+{
+    const word *whole = whole_state(store, delta.base, words);
+    int width = field_widths[delta.format];
+    word sum = 0, has_all = 1;
+    for (int i = store->loose_words; i < words; i++) {
+        word differences = whole[i] ^ state[i * stride];
+        sum += (differences & UINT32_MAX) + (differences >> 32);
+    }
+    for (word atoms = delta.atoms; atoms; atoms >>= width) {
+        int atom = (int)(atoms & (bit_of(width) - 1)) - 1;
+        has_all &= (whole[atom >> 6] ^ state[(atom >> 6) * stride]) >> (atom & 63);
+        sum -= bit_of(atom & 31);
+    }
+    return has_all && !sum;
+}
+
+ALWAYS_INLINE node node_in_slot(struct buckets table, const table_slot *slot)
+{
+    return (atomic_load_explicit(slot, memory_order_acquire) & number_mask(table)) - 1;
+}
+
+ALWAYS_INLINE node find(const struct store *store, const word *state, ptrdiff_t stride, word hash,
+                        int words)
+{
+    struct buckets table = store->table;
+    for (const table_slot *bucket = home_bucket(table, hash);;
+         bucket = next_bucket(table, bucket)) {
+        for (unsigned hits = scan_bucket(bucket, tag_mask(table), tag_of(table, hash)); hits;
+             hits &= hits - 1) {
+            node index = node_in_slot(table, bucket + lowest_bit(hits));
+            if (index < NO_NODE && holds_state(store, delta_of(store, index), state, stride, words))
+                return index;
+        }
+        if (!atomic_load_explicit(&bucket[BUCKET_SLOTS - 1], memory_order_relaxed))
+            return NO_NODE;
+    }
+}
+
+/* The state is kept whole unless the delta has atoms. */
+ALWAYS_INLINE node add(struct store *store, const word *state, ptrdiff_t stride, word hash,
+                       node parent, struct delta delta, int words)
+{
+    node index = find(store, state, stride, hash, words);
+    if (index != NO_NODE)
+        return index;
+    index = store->count++;
+    if (!delta.atoms) {
+        delta.base = store->whole_count++ & NO_NODE;
+        word *whole = whole_state(store, delta.base, words);
+        for (int i = 0; i < words; i++)
+            whole[i] = state[i * stride];
+    }
+    if (index >= store->first_delta)
+        *delta_at(store, index) = delta;
     *store_link(store, index) = parent;
-    atomic_store_explicit(at, tag_of(store, hash) | (index + 1), memory_order_release);
+    store->displaced_count += buckets_put(store->table, hash, index);
     return index;
 }
 
 node store_add(struct store *store, const word *state, int stride, word hash, node parent)
 {
-    return add(store, state, stride, hash, parent, store->words);
+    return add(store, state, stride, hash, parent, (struct delta){0}, store->words);
 }
 
 node store_find(const struct store *store, const word *state, int stride, word hash)
 {
-    uint32_t entry;
-    probe(store, state, stride, hash, store->words, &entry);
-    return entry ? (entry ^ tag_of(store, hash)) - 1 : NO_NODE;
+    return find(store, state, stride, hash, store->words);
 }
 
 void store_gather(const struct store *store, const node *nodes, int count, word *jobs)
 {
     enum { RUN = 8 }; /* Jobs in a cache line. A job's words all fall in one set of the cache. */
-    size_t words = (size_t)store->words;
+    int words = store->words;
+    for (int i = 0; i < count; i++)
+        __builtin_prefetch(whole_state(store, delta_of(store, nodes[i]).base, words));
     for (int first = 0; first < count; first += RUN) {
         const word *states[RUN];
         int run = MIN(RUN, count - first);
         for (int i = 0; i < run; i++)
-            states[i] = store_state(store, nodes[first + i]);
-        for (size_t w = 0; w < words; w++)
+            states[i] = whole_state(store, delta_of(store, nodes[first + i]).base, words);
+        for (int w = 0; w < words; w++)
             for (int i = 0; i < run; i++)
-                jobs[w * BATCH_JOBS + (size_t)(first + i)] = states[i][w];
+                plane_at(jobs, BATCH_JOBS, w)[first + i] = states[i][w];
+        for (int i = 0; store->first_delta != NO_NODE && i < run; i++)
+            flip_atoms(delta_of(store, nodes[first + i]), jobs + first + i, BATCH_JOBS);
     }
 }
 
-/* Starts the loads for later jobs: the slot of one far ahead, and the state that the slot of a
- * nearer one points to. More at once than the processor can track would be dropped. */
-ALWAYS_INLINE void look_ahead(const struct store *store, const word *hashes, int words)
+/* The first node in the home bucket with the hash's tag, or NO_NODE. */
+ALWAYS_INLINE node likely_node(struct buckets table, word hash)
 {
-    __builtin_prefetch(home_slot(store, hashes[SLOTS_AHEAD]));
-    if (store->bits <= CACHED_BITS)
-        return;
-    uint32_t number =
-        atomic_load_explicit(home_slot(store, hashes[STATES_AHEAD]), memory_order_relaxed) ^
-        tag_of(store, hashes[STATES_AHEAD]);
-    number &= -(uint32_t) !(number >> store->bits);
-    __builtin_prefetch((const word *)store->states.at +
-                       (size_t)(number - (number > 0)) * (size_t)words);
+    const table_slot *bucket = home_bucket(table, hash);
+    unsigned hits = scan_bucket(bucket, tag_mask(table), tag_of(table, hash));
+    node index = node_in_slot(table, bucket + lowest_bit(hits | 1U << (BUCKET_SLOTS - 1)));
+    return MIN(index | -(node)!hits, NO_NODE);
 }
 
-ALWAYS_INLINE void add_batch(struct store *store, const struct batch *batch, const node *parents,
-                             bool is_shared, node *first, node *end, node *nodes, int words)
-{
+/* The results of a batch that are probably new. */
+struct newcomers {
+    int count;
     uint16_t jobs[BATCH_JOBS];
-    word hashes[BATCH_JOBS + SLOTS_AHEAD];
-    int count = 0;
+    struct delta deltas[BATCH_JOBS];
+};
+
+/* A lookup reads a bucket, a delta and a whole state, each of which may miss the cache. So the
+ * loop works on four jobs that lie LAG apart, and starts each load one stage before it is needed.
+ */
+ALWAYS_INLINE void find_newcomers(const struct store *store, const struct batch *batch,
+                                  const node *parents, node *nodes, struct newcomers *newcomers,
+                                  bool is_compact, int words)
+{
+    enum { LAG = 8 }; /* Jobs that take about as long as a load from memory. */
+    const struct buckets table = store->table;
+    uint16_t jobs[BATCH_JOBS];
+    node likely[BATCH_JOBS];
+    unsigned count = 0;
+    int found = 0;
     for (int job = 0; job < batch->count; job++) {
         jobs[count] = (uint16_t)job;
-        hashes[count] = batch->hashes[job];
         count += batch->hashes[job] != 0;
     }
-    bits_zero(hashes + count, SLOTS_AHEAD);
-    for (int i = 0; i < SLOTS_AHEAD; i++)
-        __builtin_prefetch(home_slot(store, hashes[i]));
-    if (is_shared) { /* Most results are known already, and finding that out needs no lock. */
-        int unknown = 0;
-        for (int i = 0; i < count; i++) {
-            uint32_t entry;
-            look_ahead(store, hashes + i, words);
-            probe(store, batch->to + jobs[i], BATCH_JOBS, hashes[i], words, &entry);
-            jobs[unknown] = jobs[i];
-            hashes[unknown] = hashes[i];
-            unknown += !entry;
+    for (unsigned step = 0; step < count + 4 * LAG; step++) {
+        if (step < count)
+            __builtin_prefetch(home_bucket(table, batch->hashes[jobs[step]]));
+        unsigned i = step - 2 * LAG;
+        if (i < count) {
+            likely[i] = likely_node(table, batch->hashes[jobs[i]]);
+            node index = likely[i] == NO_NODE ? 0 : likely[i];
+            if (!is_compact)
+                __builtin_prefetch(whole_state(store, index, words));
+            else
+                __builtin_prefetch(delta_at(store, MAX(index, store->first_delta)));
         }
-        count = unknown;
-        spin_lock(&store->is_locked);
+        if ((i -= LAG) < count && (is_compact || words > 1)) {
+            node index = likely[i] != NO_NODE ? likely[i] : is_compact ? parents[jobs[i]] : 0;
+            const word *whole =
+                whole_state(store, is_compact ? delta_of(store, index).base : index, words);
+            __builtin_prefetch(whole);
+            __builtin_prefetch(whole + words - 1);
+        }
+        if ((i -= LAG) >= count)
+            continue;
+        const word *state = batch->to + jobs[i];
+        if (likely[i] != NO_NODE &&
+            holds_state(store,
+                        is_compact ? delta_of(store, likely[i])
+                                   : (struct delta){.base = likely[i] & NO_NODE},
+                        state, BATCH_JOBS, words)) {
+            if (nodes)
+                nodes[jobs[i]] = likely[i];
+            continue;
+        }
+        if (is_compact)
+            newcomers->deltas[found] =
+                delta_from_parent(store, state, BATCH_JOBS, parents[jobs[i]], words);
+        newcomers->jobs[found++] = jobs[i];
     }
+    newcomers->count = found;
+}
+
+/* Stored states never change, so only adding needs the lock. */
+ALWAYS_INLINE void add_batch(struct store *store, const struct batch *batch, const node *parents,
+                             bool is_shared, node *first, node *end, node *nodes, bool is_compact,
+                             int words)
+{
+    struct newcomers newcomers;
+    find_newcomers(store, batch, parents, nodes, &newcomers, is_compact, words);
+    if (is_shared)
+        spin_lock(&store->is_locked);
     *first = store->count;
-    for (int i = 0; i < count; i++) {
-        if (!is_shared)
-            look_ahead(store, hashes + i, words);
-        node index =
-            add(store, batch->to + jobs[i], BATCH_JOBS, hashes[i], parents[jobs[i]], words);
+    for (int i = 0; i < newcomers.count; i++) {
+        int job = newcomers.jobs[i];
+        node index = add(store, batch->to + job, BATCH_JOBS, batch->hashes[job], parents[job],
+                         is_compact ? newcomers.deltas[i] : (struct delta){0}, words);
         if (nodes)
-            nodes[jobs[i]] = index;
+            nodes[job] = index;
     }
     *end = store->count;
     if (is_shared)
@@ -199,114 +330,107 @@ ALWAYS_INLINE void add_batch(struct store *store, const struct batch *batch, con
 void store_add_batch(struct store *store, const struct batch *batch, const node *parents,
                      bool is_shared, node *first, node *end)
 {
-    switch (store->words) {
-    case 1:
-        add_batch(store, batch, parents, is_shared, first, end, NULL, 1);
-        break;
-    case 2:
-        add_batch(store, batch, parents, is_shared, first, end, NULL, 2);
-        break;
-    case 3:
-        add_batch(store, batch, parents, is_shared, first, end, NULL, 3);
-        break;
-    case 4:
-        add_batch(store, batch, parents, is_shared, first, end, NULL, 4);
-        break;
-    default:
-        add_batch(store, batch, parents, is_shared, first, end, NULL, store->words);
-    }
+    if (store->first_delta != NO_NODE)
+        add_batch(store, batch, parents, is_shared, first, end, NULL, true, store->words);
+    else if (store->words == 1)
+        add_batch(store, batch, parents, is_shared, first, end, NULL, false, 1);
+    else if (store->words == 2)
+        add_batch(store, batch, parents, is_shared, first, end, NULL, false, 2);
+    else
+        add_batch(store, batch, parents, is_shared, first, end, NULL, false, store->words);
 }
 
 void store_add_jobs(struct store *store, const struct batch *batch, const node *parents,
                     node *nodes)
 {
     node first, end;
-    add_batch(store, batch, parents, false, &first, &end, nodes, store->words);
+    add_batch(store, batch, parents, false, &first, &end, nodes, store->first_delta != NO_NODE,
+              store->words);
 }
 
-struct rehash {
-    struct store *store;
-    int members;
-};
-
-static bool claim(slot *at, uint32_t entry, bool is_shared)
+static bool double_table(struct store *store, struct thread_pool *thread_pool)
 {
-    uint32_t empty = 0;
-    if (atomic_load_explicit(at, memory_order_relaxed))
-        return false;
-    if (is_shared)
-        return atomic_compare_exchange_strong(at, &empty, entry);
-    atomic_store_explicit(at, entry, memory_order_relaxed);
-    return true;
-}
-
-static void rehash_share(void *context, int member)
-{
-    const struct rehash *rehash = context;
-    struct store *store = rehash->store;
-    node first = (node)((uint64_t)store->count * (uint64_t)member / (uint64_t)rehash->members);
-    node end = (node)((uint64_t)store->count * (uint64_t)(member + 1) / (uint64_t)rehash->members);
-    for (word hashes[PREFETCH_RUN]; first < end; first += PREFETCH_RUN) {
-        node count = MIN(PREFETCH_RUN, end - first);
-        for (node i = 0; i < count; i++) {
-            hashes[i] =
-                state_hash(store_state(store, first + i), store->loose_words, store->words, 1);
-            __builtin_prefetch(home_slot(store, hashes[i]), 1);
-        }
-        for (node i = 0; i < count; i++)
-            for (slot *at = home_slot(store, hashes[i]);
-                 !claim(at, tag_of(store, hashes[i]) | (first + i + 1), rehash->members > 1);)
-                at = next_slot(store, at);
+    enum { RUN = 32 };
+    node count = store->displaced_count;
+    node *displaced = memory_resize(NULL, ((size_t)count + 1) * sizeof *displaced);
+    word *room = memory_resize(NULL, (size_t)store->words * sizeof *room);
+    bool has_room = displaced && room && grow_array(store, &store->slots, 2 * store->slots.bytes);
+    store->table.slots = store->slots.at;
+    if (has_room) {
+        buckets_split(&store->table, displaced, thread_pool);
+        store->displaced_count = 0;
     }
+    for (node first = 0; has_room && first < count; first += RUN) {
+        word hashes[RUN];
+        node run = MIN(RUN, count - first);
+        for (node i = 0; i < run; i++)
+            __builtin_prefetch(
+                whole_state(store, delta_of(store, displaced[first + i]).base, store->words));
+        for (node i = 0; i < run; i++) {
+            hashes[i] = state_hash(store_read(store, displaced[first + i], room),
+                                   store->loose_words, store->words, 1);
+            store_prefetch(store, hashes[i]);
+        }
+        for (node i = 0; i < run; i++)
+            store->displaced_count += buckets_put(store->table, hashes[i], displaced[first + i]);
+    }
+    memory_free(displaced);
+    memory_free(room);
+    return has_room;
 }
 
-/* The old table goes first: the states themselves are enough to fill the new one. */
+static bool has_slots(const struct store *store, size_t wanted, unsigned load)
+{
+    return wanted <= (size_t)load << (store->table.bits - BUCKET_BITS);
+}
+
 static bool reserve_slots(struct store *store, size_t wanted, struct thread_pool *thread_pool)
 {
-    int bits = MAX(store->bits, FIRST_BITS);
-    while (bits < QUADRUPLE_BELOW_BITS && wanted > ((size_t)3 << bits) / 4)
-        bits += 2;
-    while (wanted > ((size_t)3 << bits) / 4)
-        bits++;
-    if (bits == store->bits)
-        return true;
-    size_t bytes = sizeof(slot) << bits;
-    if (bytes - store->slots.bytes > store->memory->limit - store->memory->used)
-        return wanted < ((size_t)9 << store->bits) / 10; /* Slower, but it uses what is left. */
-    release_array(store, &store->slots);
-    store->bits = 0;
-    if (grow_on_heap(store, &store->slots, bytes))
-        memset(store->slots.at, 0, bytes);
-    else if (!region_fill(&store->slots, store->memory, bytes))
-        return false;
-    store->bits = bits;
-    struct rehash rehash = {store, thread_pool && bits > CACHED_BITS ? thread_pool->size : 1};
-    if (rehash.members > 1)
-        thread_pool_run(thread_pool, rehash_share, &rehash);
-    else
-        rehash_share(&rehash, 0);
+    if (!store->table.slots) {
+        if (!grow_array(store, &store->slots, sizeof(table_slot) << FIRST_BITS))
+            return false;
+        memset(store->slots.at, 0, store->slots.bytes);
+        store->table = (struct buckets){store->slots.at, FIRST_BITS};
+    }
+    while (!has_slots(store, wanted, USUAL_LOAD))
+        if (!double_table(store, thread_pool))
+            return store->slots.bytes > store->memory->limit - store->memory->used &&
+                   has_slots(store, wanted, LAST_LOAD);
     return true;
 }
 
 static void widen(struct store *store, int words)
 {
-    word *states = store->states.at;
-    for (size_t index = store->count; index-- > 0;) {
-        word *to = states + index * (size_t)words;
-        const word *from = states + index * (size_t)store->words;
+    for (node index = store->whole_count; index-- > 0;) {
+        word *to = whole_state(store, index, words);
+        const word *from = whole_state(store, index, store->words);
         for (int i = words - 1; i >= 0; i--)
             to[i] = i < store->words ? from[i] : 0;
     }
     store->words = words;
 }
 
+/* Loose words would make one state have several deltas. */
+static bool should_compact(const struct store *store)
+{
+    return store->may_compact && store->first_delta == NO_NODE && !store->loose_words &&
+           store->words >= LEAST_COMPACT_WORDS &&
+           (size_t)store->count * (size_t)store->words * sizeof(word) >= COMPACT_FROM_BYTES;
+}
+
 bool store_reserve(struct store *store, int words, size_t more, struct thread_pool *thread_pool)
 {
+    assert(store->loose_words <= 1);
     size_t wanted = MAX(store->count + more, store->room);
+    size_t wholes = wanted - (store->count - store->whole_count);
     words = MAX(words, store->words);
+    if (should_compact(store))
+        store->first_delta = store->count;
     if (wanted >= NO_NODE ||
-        !grow_array(store, &store->states, wanted * (size_t)words * sizeof(word)) ||
-        !grow_array(store, &store->links, wanted * sizeof(uint32_t)))
+        !grow_array(store, &store->states, wholes * (size_t)words * sizeof(word)) ||
+        !grow_array(store, &store->links, wanted * sizeof(uint32_t)) ||
+        (wanted > store->first_delta &&
+         !grow_array(store, &store->deltas, (wanted - store->first_delta) * sizeof(struct delta))))
         return false;
     if (words > store->words)
         widen(store, words);

@@ -1,10 +1,18 @@
-/* The states of one search, whole and in the order found, with a hash table over them. */
+/* The states of one search, in the order found, with a hash table over them. Two states are the
+ * same only if all their words are, never by their hashes alone.
+ *
+ * A store whose owner allows it turns compact once it is large. From then on a node is kept as a
+ * delta: the few atoms in which it differs from a whole state, its base. A node takes its parent's
+ * base if it is near enough, and else becomes a base itself. */
 #ifndef PZS_SEARCH_CORE_STORE_H
 #define PZS_SEARCH_CORE_STORE_H
 
 #include "base/region.h"
 #include "base/thread_pool.h"
 #include "engine/batch.h"
+#include "search/core/buckets.h"
+
+#include <assert.h>
 
 typedef uint32_t node;
 
@@ -13,23 +21,25 @@ typedef uint32_t node;
 #define LINK_CLOSED (1U << 30)
 #define NO_NODE (LINK_CLOSED - 1)
 
-/* A slot holds a node's number plus one in its low `bits` bits, and more of the hash above them, so
- * that few states are ever compared in vain. */
 struct store {
     struct allowance *memory;
-    struct region states, links, slots;
-    int words, loose_words, bits;
+    struct region states, deltas, links, slots;
+    struct buckets table;
+    int words, loose_words;
     node room;
+    node first_delta; /* The nodes before it are the first whole states; NO_NODE if all are. */
     /* Mapping memory takes longer than a small graph does. But then reserving may move a link. */
     bool starts_on_heap;
-    _Alignas(64) atomic_bool is_locked; /* The count changes under it, so they share a line. */
-    node count;
+    bool may_compact; /* Its users read states with store_read, and not with store_state. */
+    _Alignas(64) atomic_bool is_locked; /* The counts change under it, so they share a line. */
+    node count, whole_count, displaced_count;
 };
 
 void store_init(struct store *store, struct allowance *memory);
 void store_release(struct store *store);
 /* Makes room for `more` states of at least `words` words. No other thread may be using the store,
- * but the thread pool, if given, helps. */
+ * but the thread pool, if given, helps.
+ */
 bool store_reserve(struct store *store, int words, size_t more, struct thread_pool *thread_pool);
 
 /* The words of `state` lie `stride` apart. Each gives the node; store_add needs room. */
@@ -45,8 +55,12 @@ void store_add_batch(struct store *store, const struct batch *batch, const node 
 void store_add_jobs(struct store *store, const struct batch *batch, const node *parents,
                     node *nodes);
 
+/* Gives the node's state, which it may build in `room`, of `words` words. */
+const word *store_read(const struct store *store, node index, word *room);
+
 static inline const word *store_state(const struct store *store, node index)
 {
+    assert(index < store->first_delta);
     return (const word *)store->states.at + (size_t)index * (size_t)store->words;
 }
 
@@ -60,13 +74,14 @@ static inline bool store_close(const struct store *store, node index)
 {
     bool is_open = !(*store_link(store, index) & (LINK_CLOSED | LINK_DEAD));
     *store_link(store, index) |= LINK_CLOSED;
-    __builtin_prefetch(store_state(store, index));
+    if (index < store->first_delta)
+        __builtin_prefetch(store_state(store, index));
     return is_open;
 }
 
 static inline void store_prefetch(const struct store *store, word hash)
 {
-    __builtin_prefetch((const uint32_t *)store->slots.at + (hash >> (64 - store->bits)));
+    __builtin_prefetch(home_bucket(store->table, hash));
 }
 
 static inline node store_parent(const struct store *store, node index)
