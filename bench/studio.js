@@ -85,7 +85,7 @@ const browser = await launchBrowser();
 async function repeat(count, time) {
   const times = [];
   for (let round = 0; round < count; round++) {
-    const user = await openPage(browser, studio.address);
+    const user = await openPage(browser, studio);
     times.push(await time(user, round));
     await user.page.context().close();
   }

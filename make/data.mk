@@ -24,9 +24,12 @@ dist_doc_DATA = \
 	docs/files.md docs/shards.md docs/solution.gif docs/solving.md docs/studio.md docs/studio.png \
 	docs/transform.md
 dist_doc_DATA += docs/contributing.md docs/python.md docs/tutorial.md
+dist_doc_DATA += docs/contributing.md docs/python.md
+dist_doc_DATA += docs/web.md
 dist_man_MANS = \
 	man/libpzs.3 man/pzs-analyze.1 man/pzs-generate.1 man/pzs-parallel.1 man/pzs-play.1 \
 	man/pzs-render.1 man/pzs-studio.1 man/pzs-swap.1 man/pzs.1 man/pzs.5
+dist_man_MANS += man/pzs-export.1
 MAINTAINERCLEANFILES += man/pzs.5
 
 # The language is described once, for the documents and for the manual.

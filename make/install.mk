@@ -23,7 +23,13 @@ install-exec-local: $(LIBRARIES_TO_INSTALL)
 	ln -sf $(SHARED) "$(DESTDIR)$(libdir)/libpzs.so"
 	test -n "$(DESTDIR)" || test "$$(id -u)" != 0 || ldconfig || true
 
+# The page into which games are exported, if scripts/build-web has made it.
+install-data-local:
+	test ! -f $(srcdir)/build/player.html || { $(MKDIR_P) "$(DESTDIR)$(pkgdatadir)" && \
+	$(INSTALL_DATA) $(srcdir)/build/player.html "$(DESTDIR)$(pkgdatadir)"; }
+
 uninstall-local:
+	rm -f "$(DESTDIR)$(pkgdatadir)/player.html"
 	cd "$(DESTDIR)$(libdir)" && rm -f $(SHARED) libpzs.so libpzs.a
 
 pkgconfigdir = $(libdir)/pkgconfig

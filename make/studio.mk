@@ -2,11 +2,14 @@
 EXTRA_DIST += \
 	.npmrc bench/studio.js eslint.config.js package.json package-lock.json src/studio/page \
 	tests/studio tsconfig.json
+# For scripts/build-web.
+EXTRA_DIST += bench/web.c bench/web.js make/web.make src/studio/wasm tests/web
 
 studio_page = \
 	core/api.js \
 	core/cache.js \
 	core/changes.js \
+	core/disk.js \
 	core/dom.js \
 	core/draft.js \
 	core/file.js \
@@ -18,6 +21,7 @@ studio_page = \
 	core/merge.js \
 	core/playtest.js \
 	core/preferences.js \
+	core/recent.js \
 	core/search.js \
 	core/storage.js \
 	core/tileset.js \
@@ -40,14 +44,25 @@ studio_page = \
 	style/frame.css \
 	style/theme.css \
 	style/views.css \
+	transport/engine.js \
+	transport/http.js \
+	transport/plans.js \
+	transport/pool.js \
+	transport/reply.js \
+	transport/worker.js \
+	transport/workers.js \
 	views/card.js \
 	views/code-box.js \
+	views/comments.js \
+	views/completion.js \
 	views/curve.js \
 	views/editor.js \
+	views/export.js \
 	views/frame.js \
 	views/generate.js \
 	views/keys.js \
 	views/notices.js \
+	views/open.js \
 	views/palette.js \
 	views/picture.js \
 	views/play-keys.js \
@@ -57,6 +72,7 @@ studio_page = \
 	views/results.js \
 	views/selection.js \
 	views/source.js \
+	views/sprites.js \
 	views/strip.js \
 	views/summary.js \
 	views/syntax.js \
@@ -68,7 +84,10 @@ studio_page = \
 studio_codemirror = \
 	lib/codemirror.css lib/codemirror.js addon/dialog/dialog.css addon/dialog/dialog.js \
 	addon/display/placeholder.js addon/edit/matchbrackets.js addon/search/search.js \
+	addon/hint/show-hint.css addon/hint/show-hint.js \
 	addon/search/searchcursor.js addon/selection/active-line.js
+
+studio_examples = $(sort $(filter %.pzs,$(dist_examples_DATA)))
 
 # The routes know nothing of HTTP.
 studio_routes = \
@@ -84,6 +103,7 @@ studio_routes = \
 	src/studio/routes.h \
 	src/studio/routes/about.c \
 	src/studio/routes/compile.c \
+	src/studio/routes/export.c \
 	src/studio/routes/file.c \
 	src/studio/routes/generate.c \
 	src/studio/routes/judge.c \
@@ -116,6 +136,6 @@ src/studio/embedded.c: scripts/embed $(studio_page:%=src/studio/page/%) $(dist_e
 	$(AM_V_GEN)$(MKDIR_P) src/studio && $(srcdir)/scripts/embed \
 		$(srcdir)/src/studio/page '' $(studio_page) -- \
 		$(CODEMIRROR) codemirror/ $(studio_codemirror) -- \
-		$(srcdir) '' $$(printf '%s\n' $(dist_examples_DATA) | grep '\.pzs$$' | sort) > $@.new && \
+		$(srcdir) '' $(studio_examples) > $@.new && \
 	mv $@.new $@
 endif

@@ -25,6 +25,7 @@ tests_unit_SOURCES = \
 	tests/test_docs.c \
 	tests/test_edit.c \
 	tests/test_evolve.c \
+	tests/test_export.c \
 	tests/test_files.c \
 	tests/test_generate.c \
 	tests/test_install.c \

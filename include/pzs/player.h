@@ -24,6 +24,12 @@ const char *pzs_game_message(const pzs_game *game, int level, int index);
 /* Whether an event of the SOUNDS section, such as "titlescreen" or "sfx0", has a seed. */
 bool pzs_game_sound(const pzs_game *game, const char *event, uint64_t *seed);
 
+/* A web page that plays the game, and from which pzs_compile reads it again. `player` is the text
+ * of the player.html that is installed with pzs, or of any page that this function has made; for
+ * another text it gives PZS_BAD_ARGUMENT. The game must have been compiled from one file. The
+ * caller gives *out to pzs_string_free. */
+pzs_status pzs_game_export(const pzs_game *game, const char *player, char **out, size_t *length);
+
 /* Plays */
 
 /* A flag for pzs_play_new. That call and pzs_play_move then run one turn only, and pzs_play_step

@@ -53,6 +53,10 @@ pzs_gif *pzs_gif_new(void); /* NULL when out of memory. */
 /* Borrows the frame for this call only. It must have the size of the first. Transparent pixels turn
  * black, and past 256 colours in a frame the rarest give way to their nearest. */
 pzs_status pzs_gif_add(pzs_gif *gif, const pzs_image *frame, double seconds);
+/* Adds a frame for the start of a level and for each turn of these moves, with `delay` seconds
+ * between moves. Their `again` turns must end, as they do if a play has taken the same moves. */
+pzs_status pzs_gif_add_moves(pzs_gif *gif, const pzs_game *game, int level, const char *seed,
+                             const char *moves, int scale, unsigned flags, double delay);
 /* The bytes of the file, after one frame or more; the animation can then only be freed. The caller
  * gives *out to pzs_string_free. */
 pzs_status pzs_gif_finish(pzs_gif *gif, char **out, size_t *length);

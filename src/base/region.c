@@ -3,6 +3,7 @@
 #include "base/memory.h"
 
 #include <stdint.h>
+#include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -34,6 +35,8 @@ static bool map(struct region *region, const struct allowance *allowance, size_t
 #ifdef MADV_HUGEPAGE
     if (allowance->limit >= HUGE_PAGES_FROM_LIMIT && capacity > SMALL_START)
         madvise(huge, (size_t)(mapping + mapped - huge), MADV_HUGEPAGE);
+#else
+    (void)allowance;
 #endif
     return true;
 }
@@ -58,6 +61,10 @@ bool region_fill(struct region *region, struct allowance *allowance, size_t byte
 
 void region_release(struct region *region, struct allowance *allowance)
 {
+#ifdef __wasm__ /* There the same pages are handed out again, as they are. */
+    if (region->mapping)
+        memset(region->at, 0, region->bytes);
+#endif
     if (region->mapping)
         munmap(region->mapping, region->mapped);
     allowance->used -= region->bytes;

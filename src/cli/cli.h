@@ -10,6 +10,7 @@
 enum exit_status { EXIT_YES, EXIT_NO, EXIT_TROUBLE, EXIT_UNKNOWN };
 
 int command_check(int argc, char **argv);
+int command_export(int argc, char **argv);
 int command_merge(int argc, char **argv);
 int command_run(int argc, char **argv);
 int command_solve(int argc, char **argv);

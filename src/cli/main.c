@@ -18,6 +18,7 @@ static const struct {
     {"generate", command_generate, "make new levels"},
     {"play", command_play, "play a game in the terminal"},
     {"render", command_render, "draw levels and solutions as pictures"},
+    {"export", command_export, "write a web page that plays a game"},
     {"studio", command_studio, "design levels in a browser"},
     {"merge", command_merge, "join the results of shards"},
 };

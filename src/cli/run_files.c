@@ -61,6 +61,11 @@ static bool is_changes(const char *text)
     return starts_with(text, "CHANGES\n") || strstr(text, "\nCHANGES\n");
 }
 
+static bool is_player(const char *text)
+{
+    return strstr(text, "<script id=\"pzs-game\">var ");
+}
+
 static const struct {
     const char *noun;
     bool (*matches)(const char *contents);
@@ -73,6 +78,7 @@ static const struct {
     [OUTPUT_MODEL] = {"a model", is_model, false},
     [OUTPUT_SOLUTIONS] = {"a file of solutions", is_solutions, true},
     [OUTPUT_VARIANT] = {"a list of changes", is_changes, false},
+    [OUTPUT_PLAYER] = {"a page that pzs exported", is_player, true},
     [OUTPUT_UPDATED] = {NULL, NULL, false},
 };
 

@@ -13,6 +13,7 @@ enum output_kind {
     OUTPUT_MODEL,
     OUTPUT_SOLUTIONS,
     OUTPUT_VARIANT,
+    OUTPUT_PLAYER,
     OUTPUT_UPDATED /* The command reads it first, and judges what it holds. */
 };
 

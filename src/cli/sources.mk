@@ -11,6 +11,7 @@ pzs_SOURCES += \
 	src/cli/commands/analyze_print.c \
 	src/cli/commands/analyze_times.c \
 	src/cli/commands/check.c \
+	src/cli/commands/export.c \
 	src/cli/commands/generate.c \
 	src/cli/commands/generate_output.c \
 	src/cli/commands/generate_output.h \
@@ -54,6 +55,8 @@ pzs_SOURCES += \
 	src/cli/moves.h \
 	src/cli/output.c \
 	src/cli/output.h \
+	src/cli/player_page.c \
+	src/cli/player_page.h \
 	src/cli/program_input.c \
 	src/cli/program_input.h \
 	src/cli/run_files.c \

@@ -33,6 +33,7 @@ libpzs_a_SOURCES += \
 	src/lang/formats/level_places.h \
 	src/lang/formats/outline.c \
 	src/lang/formats/outline.h \
+	src/lang/formats/page_writer.c \
 	src/lang/formats/record.c \
 	src/lang/formats/record.h \
 	src/lang/formats/rewrite.c \

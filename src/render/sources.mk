@@ -2,6 +2,7 @@ libpzs_a_SOURCES += \
 	src/render/colour_table.c \
 	src/render/colour_table.h \
 	src/render/draw.c \
+	src/render/film.c \
 	src/render/font.c \
 	src/render/font.h \
 	src/render/gif.c \

@@ -21,6 +21,8 @@ typedef void route_handler(struct request *request);
     X(play, 0)      \
     X(move, 0)      \
     X(trace, 0)     \
+    X(gif, 0)       \
+    X(export, 0)    \
     X(hint, 2)      \
     X(judge, 2)     \
     X(transform, 8) \

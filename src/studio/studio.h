@@ -13,6 +13,8 @@ struct studio_options {
     int port, threads;
     /* Replaces the file in one step. Sets errno if it fails. */
     bool (*write_file)(const char *path, const char *bytes, size_t length);
+    /* Appends the page into which games are exported; or gives false, and appends why not. */
+    bool (*read_player)(struct text *out);
 };
 
 struct server;

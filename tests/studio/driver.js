@@ -8,9 +8,12 @@ import { delimiter, join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { chromium } from 'playwright-core';
+import { hostSite, pickAlways } from './site.js';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 export const program = resolve(process.env.PZS || join(root, 'pzs'));
+/** The folder of a static site, if that is to be tested in the place of the server. */
+export const site = process.env.SITE;
 export const example = (name) => readFileSync(join(root, 'examples', name), 'utf8');
 
 /** The example Sokoban with other levels, whose rows end in '/'. */
@@ -20,12 +23,8 @@ export const sokobanWith = (...levels) =>
     () => `${levels.join('//').replaceAll('/', '\n')}\n`,
   );
 
-/** `contents` are the game's; null for a file that does not exist, and undefined for no file. */
-export async function startStudio(contents) {
-  const folder = mkdtempSync(join(tmpdir(), 'pzs-studio-'));
-  const path = join(folder, 'game.pzs');
-  if (contents) writeFileSync(path, contents);
-  const args = ['studio', '--port', '0', ...(contents === undefined ? [] : [path])];
+async function startServer(path) {
+  const args = ['studio', '--port', '0', ...(path ? [path] : [])];
   const child = spawn(program, args, { stdio: ['ignore', 'pipe', 'pipe'] });
   let errors = '';
   child.stderr.on('data', (text) => (errors += text));
@@ -34,15 +33,36 @@ export async function startStudio(contents) {
   assert.equal(typeof address, 'string', `the studio did not start: ${errors}`);
   return {
     address,
-    folder,
-    path,
-    read: (encoding = 'utf8') => readFileSync(path, encoding),
     /** It must end cleanly, which under a sanitizer means with no leak. */
     async stop() {
       child.kill('SIGINT');
       const [status] = await closed;
-      rmSync(folder, { recursive: true, force: true });
       assert.equal(status, 0, errors);
+    },
+  };
+}
+
+/** `contents` are the game's; null for a new file, and undefined for no file. */
+export async function startStudio(contents, isStatic = !!site) {
+  const folder = mkdtempSync(join(tmpdir(), 'pzs-studio-'));
+  const path = join(folder, 'game.pzs');
+  const hasFile = contents !== undefined;
+  if (contents || isStatic) writeFileSync(path, contents ?? '');
+  const host = isStatic ? await hostSite(site) : await startServer(hasFile && path);
+  return {
+    address: host.address,
+    host,
+    folder,
+    path,
+    isStatic,
+    hasFile,
+    read: (encoding = 'utf8') => readFileSync(path, encoding),
+    async stop() {
+      try {
+        await host.stop();
+      } finally {
+        rmSync(folder, { recursive: true, force: true });
+      }
     },
   };
 }
@@ -58,8 +78,13 @@ export function launchBrowser() {
 }
 
 /** A page, with the steps that a user takes on it. `faults` gains script errors and requests to anywhere else. */
-export async function openPage(browser, address, options = {}) {
-  const context = await browser.newContext({ viewport: { width: 1366, height: 800 }, ...options });
+export async function openPage(browser, studio, options = {}) {
+  const { address } = studio;
+  const context = await browser.newContext({
+    viewport: { width: 1366, height: 800 },
+    serviceWorkers: 'block',
+    ...options,
+  });
   const page = await context.newPage();
   const faults = [];
   page.setDefaultTimeout(30_000);
@@ -72,7 +97,12 @@ export async function openPage(browser, address, options = {}) {
     if (!request.url().startsWith(address) && !request.url().startsWith('blob:'))
       faults.push(request.url());
   });
+  if (studio.isStatic) await pickAlways(context, studio.path);
   await page.goto(address);
+  if (studio.isStatic && studio.hasFile) {
+    await page.getByRole('button', { name: 'Open', exact: true }).click();
+    await page.waitForURL(/\?file=/);
+  }
 
   async function pointAt(x, y) {
     const width = Number(await page.locator('#width').inputValue());
@@ -107,6 +137,33 @@ export async function openPage(browser, address, options = {}) {
         box.setSelection(box.posFromIndex(at), box.posFromIndex(at + wanted.length));
       }, old);
       await page.keyboard.insertText(text);
+    },
+    /** Presses a button, and gives the file that the browser then downloads. */
+    async download(button) {
+      const [file] = await Promise.all([page.waitForEvent('download'), press(button)]);
+      return { name: file.suggestedFilename(), bytes: readFileSync(await file.path()) };
+    },
+    /** From now on requests for verdicts wait, until `release` sends them and all later ones. */
+    async holdVerdicts() {
+      await page.evaluate(() => {
+        const held = (window.held = []);
+        const gate = (isJudge, send) =>
+          isJudge && window.held ? new Promise((go) => held.push(go)).then(send) : send();
+        const [{ fetch }, { postMessage }] = [window, Worker.prototype];
+        window.fetch = (url, init) =>
+          gate(url === 'api/judge', () => fetch(url, { ...init, signal: undefined }));
+        Worker.prototype.postMessage = function (job) {
+          gate(job.route === 'judge', () => postMessage.call(this, job));
+        };
+      });
+      return {
+        count: () => page.evaluate(() => window.held.length),
+        release: () =>
+          page.evaluate(() => {
+            for (const go of window.held) go();
+            window.held = undefined;
+          }),
+      };
     },
     async save() {
       await sees('#file-state', 'unsaved');

@@ -128,11 +128,10 @@ pageTest(
   async (user) => {
     const { page } = user;
     await user.sees('#facts', 'Unsolvable');
-    const held = [];
-    await page.route('**/api/judge', (route) => held.push(route));
+    const held = await user.holdVerdicts();
     await user.press('Background');
     await user.drag([4, 1]);
-    await eventually(() => held.length, 1);
+    await eventually(held.count, 1);
     await user.sees('#facts', 'Solving');
     await user.drag([5, 1]);
     await user.press('Wall');
@@ -147,8 +146,7 @@ pageTest(
         childList: true,
       });
     });
-    await page.route('**/api/judge', (route) => route.continue());
-    for (const route of held) await route.continue();
+    await held.release();
     await user.sees('#facts', 'Unsolvable');
     assert.doesNotMatch((await page.evaluate(() => window.shown)).join(), /Solvable/);
   },

@@ -92,9 +92,10 @@ pageTest('a draft of format 1 opens', GAME, async (user, studio) => {
     unsaved: { text: mine(GAME), base: { text: GAME, version: '' } },
     setAside: [{ label: 'An older one', text: theirs(GAME) }],
   };
+  const id = new URL(user.page.url()).searchParams.get('file');
   await user.page.addInitScript(
     ([key, record]) => sessionStorage.setItem(key, record),
-    [`pzs draft ${studio.path}`, JSON.stringify(draft)],
+    [`pzs draft ${id ? `file ${id}` : studio.path}`, JSON.stringify(draft)],
   );
   await user.page.reload();
   await user.sees('#notices', 'An older one has been set aside');

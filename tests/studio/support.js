@@ -3,15 +3,15 @@ import assert from 'node:assert/strict';
 import { after, before, test } from 'node:test';
 import { launchBrowser, openPage, startStudio } from './driver.js';
 
-let browser;
+export let browser;
 before(async () => (browser = await launchBrowser()));
 after(() => browser.close());
 
 /** A test of a studio on a file with these contents. Any fault of the page fails it. */
-export function pageTest(name, contents, body) {
+export function pageTest(name, contents, body, { isStatic, ...options } = {}) {
   test(name, async () => {
-    const studio = await startStudio(contents);
-    const user = await openPage(browser, studio.address);
+    const studio = await startStudio(contents, isStatic);
+    const user = await openPage(browser, studio, options);
     try {
       await body(user, studio);
       assert.deepEqual(user.faults, []);

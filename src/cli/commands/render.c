@@ -9,9 +9,6 @@
 #include <inttypes.h>
 #include <string.h>
 
-#define OPENING_SECONDS 0.8
-#define CLOSING_SECONDS 1.6
-
 struct render_command {
     struct search_flags search;
     const char *output, *moves, *name;
@@ -186,39 +183,6 @@ static int draw_levels(struct render_command *command, bool is_sheet)
     return is_written ? EXIT_YES : EXIT_TROUBLE;
 }
 
-static double frame_seconds(const struct render_command *command, const pzs_play *play,
-                            char next_move)
-{
-    double tick = pzs_game_option(command->game, "realtime_interval");
-    if (pzs_play_is_busy(play))
-        return pzs_game_option(command->game, "again_interval");
-    if (!next_move)
-        return CLOSING_SECONDS;
-    if (!*pzs_play_moves(play))
-        return OPENING_SECONDS;
-    return next_move == 't' && tick > 0 ? tick : command->delay;
-}
-
-/* The moves are known to come to an end. */
-static pzs_status film(const struct render_command *command, const char *moves, int scale,
-                       pzs_gif *gif)
-{
-    pzs_play *play;
-    pzs_status status = pzs_play_new(command->game, command->levels.at[0], command->search.seed,
-                                     PZS_PLAY_LIVE, &play);
-    while (status == PZS_OK) {
-        pzs_image *frame;
-        if ((status = pzs_draw_play(play, scale, draw_flags(command), &frame)) == PZS_OK)
-            status = pzs_gif_add(gif, frame, frame_seconds(command, play, *moves));
-        pzs_image_free(frame);
-        if (status != PZS_OK || (!*moves && !pzs_play_is_busy(play)))
-            break;
-        status = pzs_play_is_busy(play) ? pzs_play_step(play) : pzs_play_move(play, *moves++);
-    }
-    pzs_play_free(play);
-    return status;
-}
-
 static bool write_moves(const struct render_command *command, const pzs_play *play)
 {
     const char *path = command->output;
@@ -232,8 +196,10 @@ static bool write_moves(const struct render_command *command, const pzs_play *pl
         return is_written;
     }
     pzs_gif *gif = or_exit(pzs_gif_new());
-    bool is_written =
-        is_drawn(path, film(command, pzs_play_moves(play), scale, gif)) && write_gif(path, gif);
+    pzs_status status =
+        pzs_gif_add_moves(gif, command->game, command->levels.at[0], command->search.seed,
+                          pzs_play_moves(play), scale, draw_flags(command), command->delay);
+    bool is_written = is_drawn(path, status) && write_gif(path, gif);
     pzs_gif_free(gif);
     return is_written;
 }

@@ -2,6 +2,7 @@
 #include "studio/studio.h"
 
 #include "cli/cli.h"
+#include "cli/player_page.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -59,7 +60,8 @@ static int serve(const struct studio_options *options)
 
 int command_studio(int argc, char **argv)
 {
-    struct studio_options options = {.port = STUDIO_PORT_NOT_GIVEN, .write_file = write_file};
+    struct studio_options options = {
+        .port = STUDIO_PORT_NOT_GIVEN, .write_file = write_file, .read_player = read_player_page};
     const struct flag flags[] = {
         {"port", "N", FLAG_NATURAL, &options.port,
          "on 127.0.0.1; 0 for any (default 7417, or the next that is free)"},

@@ -87,8 +87,9 @@ static void put_options(struct text *out, const pzs_game *game)
                                           "realtime_interval", "background_color",
                                           "noaction",          "noundo",
                                           "norestart",         "norepeat_action",
-                                          "throttle_movement"};
-    static const char *const events[] = {"showmessage", "closemessage"};
+                                          "throttle_movement", "text_color"};
+    static const char *const events[] = {"showmessage", "closemessage", "titlescreen", "startgame",
+                                         "endgame"};
     json_open(out, "options", '{');
     for (int i = 0; i < COUNT_OF(options); i++)
         json_number(out, options[i], pzs_game_option(game, options[i]));
@@ -99,6 +100,14 @@ static void put_options(struct text *out, const pzs_game *game)
         if (pzs_game_sound(game, events[i], &seed))
             json_number(out, events[i], (double)seed);
     json_close(out, '}');
+}
+
+static void put_messages(struct text *out, const char *key, const pzs_game *game, int level)
+{
+    json_open(out, key, '[');
+    for (int i = 0; pzs_game_message(game, level, i); i++)
+        json_string(out, NULL, pzs_game_message(game, level, i));
+    json_close(out, ']');
 }
 
 /* Gives their number of cells, or stops once that is too many. */
@@ -113,10 +122,7 @@ static int put_levels(struct text *out, const pzs_game *game)
         json_open(out, NULL, '{');
         json_number(out, "line", pzs_game_level_line(game, level));
         json_board(out, "board", board);
-        json_open(out, "messages", '[');
-        for (int i = 0; pzs_game_message(game, level, i); i++)
-            json_string(out, NULL, pzs_game_message(game, level, i));
-        json_close(out, ']');
+        put_messages(out, "messages", game, level);
         json_close(out, '}');
         pzs_board_free(board);
     }
@@ -130,6 +136,9 @@ static void put_game(struct request *request)
     struct text *out = &request->reply;
     json_open(out, "game", '{');
     json_string(out, "title", pzs_game_title(game));
+    json_string(out, "author", pzs_game_option_text(game, "author"));
+    json_string(out, "homepage", pzs_game_option_text(game, "homepage"));
+    put_messages(out, "closing_messages", game, pzs_game_level_count(game) + 1);
     json_bool(out, "has_program", pzs_game_has_program(game));
     put_options(out, game);
     put_objects(out, game);

@@ -1,4 +1,5 @@
-/* The opened file. A version is a hash of its bytes, and a save names the one that it replaces. */
+/* The opened file. A version is a hash of its bytes, and a save names the one that it replaces.
+ * A file that the page opened itself comes with each request as "file", and goes back so. */
 #include "base/hash.h"
 #include "base/recode.h"
 #include "pzs/edit.h"
@@ -74,11 +75,36 @@ bool check_game_file(const char *path, struct text *why)
     return !trouble;
 }
 
+/* Such a file may be an exported page, which the studio's own may not. */
+static bool take_from_page(struct request *request, struct game_file *file)
+{
+    const char *name = has_argument(request, "name") ? text_argument(request, "name") : "the file";
+    size_t length;
+    const char *bytes = bytes_from_hex(request, text_argument(request, "file"), &length);
+    text_add(&file->bytes, bytes, length);
+    set_version(file, bytes, length);
+    char *source = NULL;
+    if (pzs_file_is_wrapped(bytes, length) && pzs_page_source(bytes, length, &source) != PZS_OK)
+        return request_fail(request, STATUS_UNPROCESSABLE, "Cannot open %s: it holds no game.",
+                            name);
+    if (source)
+        text_put(&file->decoded, source);
+    else if (!text_decode(&file->decoded, bytes, length))
+        request_fail(request, STATUS_UNPROCESSABLE, "Cannot open %s: it is not a text file.", name);
+    if (source && !request->failed)
+        json_bool(&request->reply, "is_wrapped", true);
+    pzs_string_free(source);
+    return request_check(request,
+                         file->bytes.failed || file->decoded.failed ? PZS_NO_MEMORY : PZS_OK);
+}
+
 /* Release the file even if that fails. */
 static bool read_for(struct request *request, struct game_file *file)
 {
     const char *path = request->studio->options.path;
     *file = (struct game_file){0};
+    if (has_argument(request, "file"))
+        return take_from_page(request, file);
     if (!path)
         return request_fail(request, STATUS_FORBIDDEN, "The studio was started with no file.");
     const char *trouble = read_game_file(path, file);
@@ -112,6 +138,8 @@ static void write_text(struct request *request, struct game_file *file, const ch
         request_fail(request, STATUS_TOO_LARGE, "The game is larger than the limit of 16 MiB.");
     else if (pzs_file_is_wrapped(bytes, length))
         request_fail(request, STATUS_UNPROCESSABLE, "This is a web page or a record, not a game.");
+    else if (has_argument(request, "file"))
+        json_bytes(&request->reply, "file", bytes, length);
     else if ((*file->version && access(options->path, W_OK) != 0) ||
              !options->write_file(options->path, bytes, length))
         request_fail(request, STATUS_FAILED, "Cannot write %s: %s.", options->path,

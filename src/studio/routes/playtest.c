@@ -1,5 +1,6 @@
-/* Playing. A play lives here between moves; a trace or a hint replays its moves afresh. */
+/* Playing. A play lives here between moves; a trace, a GIF or a hint replays its moves afresh. */
 #include "pzs/player.h"
+#include "pzs/render.h"
 #include "studio/games.h"
 #include "studio/routes.h"
 
@@ -46,14 +47,19 @@ static void put_frame(struct text *out, const char *key, const pzs_play *play)
     json_close(out, '}');
 }
 
+static const char *seed_argument(struct request *request)
+{
+    return has_argument(request, "seed") ? text_argument(request, "seed")
+                                         : request->studio->options.seed;
+}
+
 static pzs_play *start_level(struct request *request, unsigned flags)
 {
     const pzs_game *game = game_argument(request);
     int level = level_argument(request);
     pzs_play *play = NULL;
     if (!request->failed)
-        request_check(request,
-                      pzs_play_new(game, level, request->studio->options.seed, flags, &play));
+        request_check(request, pzs_play_new(game, level, seed_argument(request), flags, &play));
     return play;
 }
 
@@ -77,6 +83,7 @@ static void reply_with_play(struct request *request, const struct playtest *play
 {
     json_number(&request->reply, "play", (double)playtest->id);
     json_string(&request->reply, "moves", pzs_play_moves(playtest->play));
+    json_uint(&request->reply, "checkpoint", pzs_play_checkpoint(playtest->play));
     put_frame(&request->reply, "frame", playtest->play);
 }
 
@@ -137,6 +144,35 @@ void route_trace(struct request *request)
     }
     if (!request->failed)
         json_close(&request->reply, ']');
+    pzs_play_free(play);
+}
+
+/* About as large as a forum or a chat shows a picture. */
+static int gif_scale(const pzs_play *play)
+{
+    enum { LONGER_SIDE = 640, LARGEST = 8 };
+    pzs_image *unit;
+    int side =
+        pzs_draw_play(play, 1, 0, &unit) == PZS_OK ? MAX(unit->width, unit->height) : LONGER_SIDE;
+    pzs_image_free(unit);
+    return MAX(1, MIN(LARGEST, LONGER_SIDE / side));
+}
+
+void route_gif(struct request *request)
+{
+    static const double seconds_a_move = 0.2;
+    pzs_play *play = replay(request, 0); /* This shows that the moves come to an end. */
+    pzs_gif *gif = pzs_gif_new();
+    char *bytes = NULL;
+    size_t length;
+    if (request_check(request, gif ? PZS_OK : PZS_NO_MEMORY) &&
+        request_check(request, pzs_gif_add_moves(gif, request->game, level_argument(request),
+                                                 seed_argument(request), pzs_play_moves(play),
+                                                 gif_scale(play), 0, seconds_a_move)) &&
+        request_check(request, pzs_gif_finish(gif, &bytes, &length)))
+        json_bytes(&request->reply, "file", bytes, length);
+    pzs_string_free(bytes);
+    pzs_gif_free(gif);
     pzs_play_free(play);
 }
 

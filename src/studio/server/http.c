@@ -13,6 +13,7 @@
 struct exchange {
     const struct route *route;
     const char *asset;
+    bool wants_player;
     struct text body;
 };
 
@@ -63,7 +64,8 @@ static struct refusal find_target(const char *method, const char *path, struct e
         exchange->route = find_route(path + strlen(folder));
     if (!exchange->route)
         exchange->asset = find_asset(path[1] ? path + 1 : "index.html");
-    if (!exchange->route && !exchange->asset)
+    exchange->wants_player = strcmp(path, "/player.html") == 0;
+    if (!exchange->route && !exchange->asset && !exchange->wants_player)
         return (struct refusal){MHD_HTTP_NOT_FOUND, "The studio has nothing at this address."};
     if (strcmp(method, exchange->route ? "POST" : "GET") != 0)
         return (struct refusal){MHD_HTTP_METHOD_NOT_ALLOWED, "Routes take POST, and files GET."};
@@ -107,6 +109,16 @@ static enum MHD_Result call_route(struct server *server, struct MHD_Connection *
     return send_response(server, connection, status, "application/json", response);
 }
 
+/* As plain text, since the page only hands it on to the route `export`. */
+static enum MHD_Result send_player(const struct server *server, struct MHD_Connection *connection)
+{
+    struct text text = {0};
+    unsigned status = server->studio.options.read_player(&text) ? STATUS_OK : STATUS_NOT_FOUND;
+    struct MHD_Response *response = text.failed ? NULL : text_response(server, text.bytes);
+    text_release(&text);
+    return send_response(server, connection, status, PLAIN_TEXT, response);
+}
+
 enum MHD_Result http_serve(void *context, struct MHD_Connection *connection, const char *url,
                            const char *method, const char *version, const char *upload,
                            size_t *upload_length, void **exchange)
@@ -123,6 +135,8 @@ enum MHD_Result http_serve(void *context, struct MHD_Connection *connection, con
     }
     if (current->route)
         return call_route(server, connection, current);
+    if (current->wants_player)
+        return send_player(server, connection);
     return send_response(server, connection, MHD_HTTP_OK, asset_type(current->asset),
                          text_response(server, asset_text(current->asset)));
 }

@@ -1,33 +1,22 @@
-/** Calls to the server. Addresses are relative, so each carries the page's token. */
+/** Calls to the routes, which a server or this browser's workers answer. */
+import { http } from '../transport/http.js';
+import { ApiError } from '../transport/reply.js';
 
-export class ApiError extends Error {
-  /** @param {string} message @param {number} status 0 if there was no reply. */
-  constructor(message, status) {
-    super(message);
-    this.status = status;
-  }
+/** @import { Transport } from '../transport/reply.js' */
+
+export { ApiError };
+
+let transport = http;
+
+/** @param {Transport} other */
+export function useTransport(other) {
+  transport = other;
 }
 
-const STOPPED = 'The studio has stopped. Start it again, and open the address that it prints.';
-
-/** @param {string} route @param {object} args @param {AbortSignal} [signal] */
-async function post(route, args, signal) {
-  const body = JSON.stringify(args);
-  const response = await fetch(`api/${route}`, { method: 'POST', body, signal }).catch(() => {
-    throw new ApiError(STOPPED, 0);
-  });
-  if (response.ok) return response;
-  const isJson = response.headers.get('Content-Type') === 'application/json';
-  throw new ApiError(
-    isJson ? (await response.json()).error : await response.text(),
-    response.status,
-  );
-}
+export const hasServer = () => transport === http;
 
 /** @param {string} route @param {object} [args] @returns {Promise<any>} */
-export async function call(route, args = {}) {
-  return (await post(route, args)).json();
-}
+export const call = (route, args = {}) => transport.call(route, args);
 
 /**
  * Runs a search. Once the signal is aborted, the search ends and `onLine` is never called again.
@@ -38,21 +27,11 @@ export async function call(route, args = {}) {
  */
 export async function stream(route, args, signal, onLine) {
   try {
-    const { body } = await post(route, args, signal);
-    const reader = /** @type {ReadableStream} */ (body)
-      .pipeThrough(new TextDecoderStream())
-      .getReader();
-    for (let rest = ''; ;) {
-      const { value } = await reader.read().catch(() => ({ value: undefined }));
-      if (value === undefined) throw new ApiError(STOPPED, 0);
-      const lines = (rest + value).split('\n');
-      rest = lines.pop() ?? '';
-      for (const line of lines.map((text) => JSON.parse(text))) {
-        if (signal.aborted) return;
-        if (line.error) throw new ApiError(line.error, 422);
-        onLine(line);
-        if (line.done) return;
-      }
+    for await (const line of transport.search(route, args, signal)) {
+      if (signal.aborted) return;
+      if (line.error) throw new ApiError(line.error, 422);
+      onLine(line);
+      if (line.done) return;
     }
   } catch (error) {
     if (!signal.aborted) throw error;
@@ -68,6 +47,10 @@ export async function encodeFile(file) {
   const bytes = new Uint8Array(await file.arrayBuffer());
   return Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
 }
+
+/** A file as the routes give it. @param {string} hex */
+export const bytesOf = (hex) =>
+  new Uint8Array(hex.length / 2).map((_, i) => parseInt(hex.slice(2 * i, 2 * i + 2), 16));
 
 /** @param {string} name */
 export async function readExample(name) {

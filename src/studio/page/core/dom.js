@@ -69,14 +69,14 @@ export function toast(text, kind = 'note') {
 /** @param {unknown} error */
 export const complain = (error) => toast(messageOf(error), 'error');
 
-/** @param {string} name @param {string} text */
-export function download(name, text) {
-  const href = URL.createObjectURL(new Blob([text], { type: 'application/octet-stream' }));
+/** @param {string} name @param {BlobPart} contents */
+export function download(name, contents) {
+  const href = URL.createObjectURL(new Blob([contents], { type: 'application/octet-stream' }));
   html('a', { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-/** Whether a key is meant for a field or a dialog. @param {KeyboardEvent} event */
+/** Whether a key is meant for a field or a dialog. @param {Event} event */
 export const isTyping = ({ target }) =>
   target instanceof Element &&
   target.closest('textarea, select, dialog, input:not([type=checkbox], [type=range])') !== null;

@@ -8,12 +8,13 @@ import { file } from './file.js';
 import { isTooNew, load, store } from './storage.js';
 import { work } from './workspace.js';
 
-let key = '';
+const keyOfDraft = () => `draft ${file.draftName}`;
 /** The unsaved text that this tab last took from the shared copy, or put there. */
 let ownText = '';
 let isKept = true;
 
 function keep() {
+  const key = keyOfDraft();
   const { text, level, frozen, view, programs, programName } = work;
   const unsaved = text === file.base.text ? undefined : { text, base: file.base };
   const record = {
@@ -30,9 +31,9 @@ function keep() {
   if (wasKept && !isKept) toast('The browser cannot keep your unsaved work. Save often.', 'error');
 }
 
-/** Takes up where the user left off, and keeps the work from then on. @param {string} name */
-export function resumeDraft(name) {
-  key = `draft ${name}`;
+/** Takes up where the user left off, and keeps the work from then on. */
+export function resumeDraft() {
+  const key = keyOfDraft();
   const shared = load('localStorage', key);
   const draft = load('sessionStorage', key) ?? shared;
   if (isTooNew(key))

@@ -1,16 +1,25 @@
 /** The file on disk: saving it, and noticing when another program changes it. */
-import { ApiError, call, messageOf } from './api.js';
+import { ApiError, hasServer, messageOf } from './api.js';
 import { changed } from './changes.js';
+import { LocalDisk } from './disk.js';
 import { download, toast } from './dom.js';
 import { merge } from './merge.js';
+import { addRecord } from './recent.js';
 import { commit, inTurn, work } from './workspace.js';
+
+/** @import { Disk } from './disk.js' */
+/** @import { FileRecord } from './recent.js' */
 
 /** @typedef {{text: string, version: string}} Version */
 
 export const file = {
   name: '',
-  /** Empty for an example, which can only be downloaded. */
+  /** In full, if the server has the file. */
   path: '',
+  /** An example has none, so that it is never saved over the user's game. @type {Disk | undefined} */
+  disk: undefined,
+  /** What the browser keeps unsaved work under. */
+  draftName: '',
   /** What the text was edited from. @type {Version} */
   base: { text: '', version: '' },
   isMissing: false,
@@ -40,7 +49,7 @@ function meet(disk) {
 
 export async function checkFile() {
   try {
-    const disk = await call('read', { version: (file.rival ?? file.base).version });
+    const disk = await file.disk?.read((file.rival ?? file.base).version);
     file.trouble = '';
     file.isMissing = disk.version === '';
     if (file.isMissing) file.rival = undefined;
@@ -58,7 +67,7 @@ export async function watchFile() {
 async function write() {
   const { text } = work;
   try {
-    const saved = await call('save', { text, version: file.base.version });
+    const saved = await file.disk?.save(text, file.base.version);
     Object.assign(file, {
       base: { text, version: saved.version },
       isMissing: false,
@@ -72,7 +81,45 @@ async function write() {
   }
 }
 
-export const save = () => inTurn(() => (file.path ? write() : download(file.name, work.text)));
+/** @param {FileRecord} record */
+export function useRecord(record) {
+  const disk = new LocalDisk(record);
+  Object.assign(file, { name: record.name, disk, draftName: `file ${record.id}` });
+  return disk;
+}
+
+const hasHandle = () => file.disk instanceof LocalDisk && !!file.disk.record.handle;
+const canAskForPlace = () => !hasServer() && !hasHandle() && 'showSaveFilePicker' in window;
+
+/** Whether saving writes to a file, as against downloading. */
+export const savesInPlace = () => file.path !== '' || hasHandle() || canAskForPlace();
+
+/** Gives the game a file of the user's choice. The picker has asked before replacing one. */
+async function saveAs() {
+  const handle = await Reflect.get(
+    window,
+    'showSaveFilePicker',
+  )({
+    suggestedName: file.name,
+  }).catch((/** @type {Error} */ error) => {
+    if (error.name !== 'AbortError') download(file.name, work.text);
+  });
+  if (!handle) return;
+  const record = await addRecord(handle.name, '', handle);
+  const { text } = work;
+  const disk = new LocalDisk(record);
+  const { version } = await disk.save(text, (await disk.read()).version);
+  const wasWatched = !!file.disk;
+  useRecord(record);
+  file.base = { text, version };
+  history.replaceState(null, '', `?file=${record.id}`);
+  if (!wasWatched) watchFile();
+}
+
+export const downloadCopy = () => download(file.name, work.text);
+
+export const save = () =>
+  inTurn(() => (canAskForPlace() ? saveAs() : file.disk ? write() : downloadCopy()));
 
 /**
  * Settles a conflict. Nothing is written until the next save.

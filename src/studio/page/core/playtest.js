@@ -23,6 +23,8 @@ export class Playtest {
   /** @type {Frame | undefined} */
   frame;
   moves = '';
+  /** How much of `moves` reaches the latest checkpoint. */
+  checkpoint = 0;
   /** The latest first. @type {Turn[]} */
   turns = [];
   /** Waiting to be read. @type {string[]} */
@@ -45,11 +47,16 @@ export class Playtest {
   /** @type {{moves: string, frames: Frame[]} | undefined} */
   #trace;
 
-  /** @param {Game} game @param {number} level From 1. */
-  constructor(game, level) {
+  /**
+   * @param {Game} game
+   * @param {number} level From 1.
+   * @param {{seed?: string, moves?: string, waitsForKey?: boolean}} [start] `moves` are made at once.
+   */
+  constructor(game, level, { seed, moves = '', waitsForKey = true } = {}) {
     this.game = game;
-    this.place = { text: game.text, level };
-    this.restart();
+    this.place = { text: game.text, level, seed };
+    this.waitsForKey = waitsForKey;
+    this.restart(moves);
   }
 
   /** @param {() => Promise<void>} job */
@@ -87,10 +94,10 @@ export class Playtest {
     }
   }
 
-  /** @param {string} move @param {{play: number, moves: string, frame: Frame}} reply */
-  #show(move, { play, moves, frame }) {
+  /** @param {string} move @param {{play: number, moves: string, checkpoint: number, frame: Frame}} reply */
+  #show(move, { play, moves, checkpoint, frame }) {
     if (this.#isOver) return;
-    Object.assign(this, { moves, frame, scrubbed: undefined });
+    Object.assign(this, { moves, checkpoint, frame, scrubbed: undefined });
     this.#id = play;
     const last = this.turns[0];
     if (move === 'again' && last) {
@@ -128,11 +135,11 @@ export class Playtest {
   }
 
   /** From the very start, whatever checkpoints and `norestart` say. */
-  restart() {
+  restart(moves = '') {
     this.#dropHint();
     return this.#inTurn(async () => {
-      Object.assign(this, { moves: '', turns: [], messages: [], isPaused: true });
-      this.#show('', await call('play', { ...this.place, moves: '' }));
+      Object.assign(this, { moves: '', turns: [], messages: [], isPaused: this.waitsForKey });
+      this.#show('', await call('play', { ...this.place, moves }));
     });
   }
 

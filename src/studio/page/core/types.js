@@ -27,6 +27,9 @@
 /**
  * @typedef {object} GameDescription
  * @property {string} title
+ * @property {string} author
+ * @property {string} homepage
+ * @property {string[]} closing_messages
  * @property {boolean} has_program
  * @property {Record<string, number>} options
  * @property {Record<string, number | undefined>} sounds

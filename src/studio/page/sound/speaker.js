@@ -10,6 +10,11 @@ let input;
 /** @type {Worker | undefined} */
 let worker;
 
+/** For a page that has worker.js inside it, bundled. @param {string} address */
+export function useSoundScript(address) {
+  worker = new Worker(address);
+}
+
 /** The reference softens every sound with three low-pass filters. */
 function openSpeaker() {
   const context = new AudioContext();
@@ -37,9 +42,14 @@ async function makeBuffer(seed) {
 }
 
 /** @param {number | undefined} seed */
-export async function playSound(seed) {
+export function playSound(seed) {
   /* Before the first click or key a browser would hold the sound back, and play it late. */
-  if (seed === undefined || preferences.muted || !navigator.userActivation.hasBeenActive) return;
+  if (seed !== undefined && !preferences.muted && navigator.userActivation.hasBeenActive)
+    hearSound(seed);
+}
+
+/** One that the user has asked for, so even when games are muted. @param {number} seed */
+export async function hearSound(seed) {
   input ??= openSpeaker();
   const buffer = await buffers.get(seed, () => makeBuffer(seed));
   const source = new AudioBufferSourceNode(input.context, { buffer });

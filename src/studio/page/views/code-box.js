@@ -1,5 +1,8 @@
 /** A CodeMirror editor, with the compiler's diagnostics in it and listed below it. */
 import { html, setChildren } from '../core/dom.js';
+import { toggleComment } from './comments.js';
+import { complete, completeWhileTyping } from './completion.js';
+import { paintLine } from './sprites.js';
 import { defineModes } from './syntax.js';
 
 /** @import { EditorConfiguration, TextMarker } from 'codemirror' */
@@ -26,14 +29,14 @@ export class CodeBox {
         'Shift-Tab': false,
         'Ctrl-F': 'findPersistent',
         'Cmd-F': 'findPersistent',
+        'Ctrl-Space': (editor) => complete(editor),
+        'Ctrl-/': toggleComment,
+        'Cmd-/': toggleComment,
         .../** @type {object} */ (options.extraKeys),
       },
     });
-    this.editor.on('renderLine', (_editor, _line, node) => {
-      for (const colour of node.querySelectorAll('span.cm-colour')) {
-        /** @type {HTMLElement} */ (colour).style.textDecorationColor = colour.textContent ?? '';
-      }
-    });
+    this.editor.on('renderLine', paintLine);
+    completeWhileTyping(this.editor);
     new ResizeObserver(() => this.editor.refresh()).observe(parent);
   }
 

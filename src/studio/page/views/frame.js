@@ -1,10 +1,11 @@
 /** The bar at the top, and which view is in sight. */
 import { changed, watch } from '../core/changes.js';
 import { byId, control, html, onClick, setChildren, setText } from '../core/dom.js';
-import { file, isUnsaved, save } from '../core/file.js';
+import { downloadCopy, file, isUnsaved, save, savesInPlace } from '../core/file.js';
 import { addLevel } from '../core/levels.js';
 import { prefer, preferences } from '../core/preferences.js';
 import { history, redo, showView, undo, work } from '../core/workspace.js';
+import { exportPage } from './export.js';
 import { showInSource } from './source.js';
 import { dress } from './widgets.js';
 
@@ -64,7 +65,7 @@ function showChosenView() {
 
 function showFile() {
   const title = work.lastGame?.title || file.name;
-  const state = file.path ? (isUnsaved() ? 'unsaved changes' : 'saved') : 'example';
+  const state = file.disk ? (isUnsaved() ? 'unsaved changes' : 'saved') : 'example';
   document.title = `${isUnsaved() ? '• ' : ''}${title} – pzs studio`;
   setText(byId('title'), title);
   setText(byId('file-state'), `${file.name} · ${state}`);
@@ -93,8 +94,11 @@ export function startFrame() {
     );
   });
   setChildren(byId('tabs'), ...tabs);
-  if (!file.path) byId('save').textContent = 'Download';
+  if (!savesInPlace()) byId('save').textContent = 'Download';
+  byId('download').hidden = !!file.path || !savesInPlace();
+  onClick('download', downloadCopy);
   onClick('save', save);
+  onClick('export', exportPage);
   onClick('undo', undo);
   onClick('redo', redo);
   onClick('blind', () => prefer({ blind: !preferences.blind }));

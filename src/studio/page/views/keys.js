@@ -10,6 +10,8 @@ const OTHER_KEYS = {
     ['PageDown', 'Next level'],
     ['Ctrl+Enter', 'Start or stop a search'],
     ['Ctrl+F', 'Find in the source'],
+    ['Ctrl+Space', 'Complete a name'],
+    ['Ctrl+/', 'Comment or uncomment lines'],
   ],
   Edit: [
     ['[ ]', 'Previous or next brush'],
@@ -55,12 +57,14 @@ const ACTIONS = {
 function onKey(event) {
   const chord = chordOf(event);
   const worksInFields =
-    /^(Alt\+[1-6B]|Ctrl\+(S|Enter))$/.test(chord) && !event.getModifierState('AltGraph');
+    /^(Alt\+[1-6B]|Ctrl\+(S|O|Enter))$/.test(chord) && !event.getModifierState('AltGraph');
   if (event.defaultPrevented || (isTyping(event) && !worksInFields)) return;
   const button = keyedButtons(document).find(
     (node) => node.dataset.key === chord && node.checkVisibility(),
   );
   if (!button && !ACTIONS[chord]) return;
+  /* With no cells to paste, the browser may paste a game. */
+  if (chord === 'Ctrl+V' && button?.matches(':disabled')) return;
   event.preventDefault();
   if (button) button.click();
   else ACTIONS[chord]();

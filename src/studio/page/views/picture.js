@@ -23,7 +23,8 @@ export class Picture {
   #overlay;
 
   /** @param {HTMLElement} frame Its size must not depend on what it holds. */
-  constructor(frame) {
+  constructor(frame, largestCell = LARGEST_FITTED_CELL) {
+    this.largestCell = largestCell;
     frame.append(this.canvas);
     new ResizeObserver(([{ contentRect }]) => {
       this.#room = contentRect;
@@ -50,7 +51,7 @@ export class Picture {
       Math.min(
         this.#room.width / dots.width,
         this.#room.height / dots.height,
-        LARGEST_FITTED_CELL / DOTS,
+        this.largestCell / DOTS,
       );
     const wanted = Math.min(this.zoom || fit, LARGEST_SIDE / Math.max(dots.width, dots.height));
     this.scale = wanted < 1 ? wanted : Math.floor(wanted);

@@ -1,12 +1,23 @@
 /** The playtest. */
 import { changed, makeChangeTest, watch } from '../core/changes.js';
-import { byId, control, html, icon, isTyping, onClick, setChildren, setText } from '../core/dom.js';
+import {
+  byId,
+  complain,
+  control,
+  html,
+  icon,
+  isTyping,
+  onClick,
+  setChildren,
+  setText,
+} from '../core/dom.js';
 import { capitalised, plural } from '../core/format.js';
 import { Grid } from '../core/grid.js';
 import { Playtest } from '../core/playtest.js';
 import { prefer, preferences } from '../core/preferences.js';
 import { factsAbout } from '../core/verdicts.js';
 import { selectLevel, settledLevel, work } from '../core/workspace.js';
+import { saveGif } from './export.js';
 import { Picture, outline } from './picture.js';
 import { listenToPlayKeys } from './play-keys.js';
 import { MOVE_NAMES, describeTurn } from './turns.js';
@@ -177,6 +188,7 @@ function show() {
   byId('pause').hidden = !options.realtime_interval;
   byId('mute').ariaPressed = String(preferences.muted);
   control('play-undo').disabled = !!options.noundo || !!playtest.frame?.won;
+  control('save-gif').disabled = !playtest.moves && !solution;
   control('hint').disabled = !!playtest.frame?.won;
 }
 
@@ -185,6 +197,11 @@ export function startPlay() {
   onClick('play-undo', () => playtest?.press('z'));
   onClick('play-restart', () => playtest?.restart());
   onClick('hint', () => playtest?.askForHint());
+  /* The moves made so far; or the solution, if there are none or it is being shown. */
+  onClick('save-gif', () => {
+    const moves = (playtest?.scrubbed === undefined && playtest?.moves) || solution;
+    if (playtest) saveGif(playtest.place, moves).catch(complain);
+  });
   onClick('pause', () => playtest?.pause());
   onClick('mute', () => prefer({ muted: !preferences.muted }));
   onClick('autoplay', toggleAutoplay);

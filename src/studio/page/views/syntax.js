@@ -3,8 +3,14 @@
 /** @import { StringStream } from 'codemirror' */
 /** @typedef {{section: string, depth: number}} State */
 
-export const HEADING =
-  /^\s*(objects|legend|sounds|collisionlayers|rules|winconditions|levels|transform)\s*(?=\(|$)/i;
+export const HEADINGS =
+  'OBJECTS LEGEND SOUNDS COLLISIONLAYERS RULES WINCONDITIONS LEVELS TRANSFORM'.split(' ');
+export const HEADING = new RegExp(`^\\s*(${HEADINGS.join('|')})\\s*(?=\\(|$)`, 'i');
+export const COLOURS =
+  `black white grey darkgrey lightgrey red darkred lightred brown darkbrown lightbrown
+  orange yellow green darkgreen lightgreen blue lightblue darkblue purple pink transparent`.split(
+    /\s+/,
+  );
 
 /** @param {string} list */
 const words = (list) => new Set(list.split(' '));
@@ -25,6 +31,25 @@ const KEYWORDS = {
     'move cantmove create destroy startgame startlevel endlevel endgame titlescreen undo restart cancel showmessage closemessage',
   ),
 };
+const OPTIONS = `title author homepage color_palette background_color text_color again_interval
+  key_repeat_interval realtime_interval flickscreen zoomscreen noaction noundo norestart
+  norepeat_action require_player_movement run_rules_on_level_start throttle_movement`.split(/\s+/);
+
+/** Those that may stand in a section; the prelude is ''. @param {string} section */
+export function keywordsOf(section) {
+  if (!section) return OPTIONS;
+  const isRules = KEYWORDS[section] === RULE_WORDS;
+  return [
+    ...(KEYWORDS[section] ?? []),
+    ...(isRules || section === 'sounds' ? DIRECTIONS : []),
+    ...(isRules ? ['message'] : []),
+  ];
+}
+
+const COLOUR = new RegExp(
+  `^(#[\\da-f]+|(${COLOURS.join('|').replaceAll('grey', 'gr[ae]y')})\\b)`,
+  'i',
+);
 const WORD = /^[\p{L}\p{N}_]+/u;
 
 /** @param {StringStream} stream @param {State} state */
@@ -65,8 +90,14 @@ function token(stream, state) {
     return stream.match(/^[^(]+/) && 'string';
   }
   if (section === 'levels') return stream.match(/^[^(]+/) && 'cells';
-  if (section === 'objects' && stream.match(/^#[\da-f]+/i)) return 'colour';
-  if (section === 'objects' && stream.match(/^[\d.]{5}(?!\S)/)) return 'number';
+  if (section === 'objects' && stream.match(COLOUR)) return 'colour';
+  /* CodeMirror joins neighbours of one style, so each digit has its own. */
+  if (
+    section === 'objects' &&
+    /^\s*[\d.]{2,}\s*(\(|$)/.test(stream.string) &&
+    stream.match(/^[\d.]/)
+  )
+    return `dot dot-${stream.current().replace('.', 'clear')}`;
   if (section === 'legend' && isFirst && stream.match(/^[^\s(][^\s(=]*/)) return 'def';
   return readStatement(stream, section);
 }
