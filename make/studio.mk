@@ -72,6 +72,7 @@ studio_page = \
 	views/results.js \
 	views/selection.js \
 	views/source.js \
+	views/sound-maker.js \
 	views/sprites.js \
 	views/strip.js \
 	views/summary.js \

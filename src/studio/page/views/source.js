@@ -5,6 +5,8 @@ import { capitalised } from '../core/format.js';
 import { Grid } from '../core/grid.js';
 import { commit, redo, showView, undo, work } from '../core/workspace.js';
 import { CodeBox } from './code-box.js';
+import { soundButton, soundMaker } from './sound-maker.js';
+import { noteSprite } from './sprites.js';
 import { HEADING } from './syntax.js';
 
 /** @import { Game } from '../core/game.js' */
@@ -42,8 +44,9 @@ function fillGutter({ tileset, levels }, lines) {
   lines.forEach((text, line) => {
     const [name] = text.trim().toLowerCase().split(/[\s(]/);
     const followsGap = /^[\s\d.=]*$|\)\s*$/.test(lines[line - 1] ?? '');
-    if (followsGap && unseen.delete(name))
-      box.editor.setGutterMarker(line, GUTTER, tileset.draw(new Grid(1, 1, [name])));
+    if (!followsGap || !unseen.delete(name)) return;
+    box.editor.setGutterMarker(line, GUTTER, tileset.draw(new Grid(1, 1, [name])));
+    noteSprite(box.editor, line, tileset.objects.get(name)?.sprite ?? []);
   });
   levels.forEach(({ line }, i) =>
     box.editor.setGutterMarker(
@@ -52,6 +55,16 @@ function fillGutter({ tileset, levels }, lines) {
       html('span', { title: `Level ${i + 1}` }, String(i + 1)),
     ),
   );
+}
+
+/** A button beside each sound. @param {string[]} lines @param {{name: string, line: number}[]} headings */
+function markSounds(lines, headings) {
+  const place = headings.findIndex(({ name }) => name === 'sounds');
+  const end = headings[place + 1]?.line ?? lines.length;
+  for (let line = headings[place]?.line ?? end; line < end; line++) {
+    const seed = /^[^(]*\s(\d+)\b/.exec(lines[line])?.[1];
+    if (seed) box.editor.setGutterMarker(line, GUTTER, soundButton(Number(seed)));
+  }
 }
 
 /** @param {Compiled} compiled */
@@ -76,12 +89,16 @@ function annotate({ text, diagnostics, game }) {
   box.editor.operation(() => {
     box.editor.clearGutter(GUTTER);
     fillGutter(game, lines.slice(0, headings[1]?.line).fill('', 0, headings[0]?.line));
+    markSounds(lines, headings);
+    /* Lines in sight are drawn again, with their sprites' colours. */
+    box.editor.refresh();
   });
 }
 
 export function startSource() {
   const [isNewText, isNewCompilation] = [makeChangeTest(), makeChangeTest()];
   box.setText(work.text);
+  byId('source').after(soundMaker(box.editor));
   box.onEdit((text) => commit({ text }, true));
   watch(() => {
     const place = isNewText(work.text) && box.setText(work.text);
