@@ -91,6 +91,28 @@ Test(model, travel_and_counts)
     }
 }
 
+Test(model, explain_says_what_is_proved_and_what_is_observed)
+{
+    struct outcome_of_run run = shell("pzs analyze $E/sokoban.pzs --level 1 --explain");
+    cr_expect_eq(run.status, 0);
+    EXPECT_HAS(run.out, "Level 1 (line ");
+    EXPECT_HAS(run.out, "obstacles   Wall\n");
+    EXPECT_HAS(run.out, "the level is exactly a push puzzle");
+    EXPECT_HAS(run.out, "Crate is pushed\n");
+    run = shell("pzs analyze " SOURCE_DIR "/tests/wordings/command.pzs --explain --json");
+    EXPECT_HAS(run.out, "\"model\":{\"proved\":{\"player\":[\"player\"]");
+    EXPECT_HAS(run.out, "\"push_puzzle\":false}");
+    EXPECT_HAS(run.out, "\"push_puzzle\":\"whole\"}");
+    EXPECT_HAS(run.out, "A rule can command a win");
+    cr_expect_eq(shell("pzs analyze $E/sokoban.pzs --explain --csv").status, 2);
+}
+
+Test(model, the_manuals_example_is_what_is_printed)
+{
+    EXPECT_HAS(read_text(SOURCE_DIR "/docs/model.md"),
+               shell("pzs analyze $E/sokoban.pzs --level 3 --explain").out);
+}
+
 Test(model, proved_facts_hold_in_play)
 {
     int conserved = 0, varied = 0;

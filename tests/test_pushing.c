@@ -53,6 +53,12 @@ static const struct wording {
                "late [ Crate Target ] -> [ Gem Target ]\nlate [ Gem no Target ] -> [ Crate ]\n",
       .wins = "No Crate\n"},
      false},
+    {"a piece and its goal become one object",
+     {.rules = "[ > Player | Gem ] -> [ > Player | Crate Target ]\n"
+               "[ > Player | Crate | Target no Thing ] -> [ > Player | | Gem ]\n" PUSH_RULE
+               "late [ Gem Target ] -> [ Gem ]\n",
+      .wins = "No Crate\n"},
+     false},
     {"an animation in real time",
      {.prelude = "realtime_interval 0.1",
       .rules = "[ Gem ] [ moving Player ] -> cancel\n[ Gem ] -> [ Crate ]\n"
@@ -139,6 +145,17 @@ Test(pushing, whole_scripts_in_other_words)
         expect_won(game, "walks,fess", "walks", *name);
         pzs_game_free(game);
     }
+}
+
+Test(pushing, the_player_may_only_pass_the_input_on)
+{
+    pzs_game *game = compile_source(sketch_source(
+        (struct sketch){.rules = "[ > Player ] [ Gem ] -> [ Player ] [ > Gem ]\n[ > Gem | Crate ] "
+                                 "-> [ > Gem | > Crate ]\n",
+                        .wins = ON_TARGETS,
+                        .level = replaced(replaced(DEPOT, "P", "g"), "/######.*", "/##P###.*")}));
+    expect_won(game, "fess", "fess", "a gem that is steered");
+    pzs_game_free(game);
 }
 
 Test(pushing, a_solution_that_fails_its_replay_is_left_to_the_general_search)

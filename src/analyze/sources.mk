@@ -6,6 +6,9 @@ libpzs_a_SOURCES += \
 	src/analyze/difficulty.c \
 	src/analyze/difficulty.h \
 	src/analyze/drawing.c \
+	src/analyze/explain.c \
+	src/analyze/explanation.c \
+	src/analyze/explanation.h \
 	src/analyze/graph.c \
 	src/analyze/graph.h \
 	src/analyze/likeness.c \

@@ -6,6 +6,7 @@ pzs_SOURCES += \
 	src/cli/cli.h \
 	src/cli/commands/analyze.c \
 	src/cli/commands/analyze.h \
+	src/cli/commands/analyze_explain.c \
 	src/cli/commands/analyze_fit.c \
 	src/cli/commands/analyze_order.c \
 	src/cli/commands/analyze_print.c \

@@ -1,7 +1,7 @@
 #include "model/model.h"
 
 /* An opening turn that takes more polls than this, some tenths of a second, is not waited for. */
-enum { MAX_OPENING_POLLS = 10000 };
+enum { MAX_OPENING_POLLS = 2000 };
 
 static bool has_opened_too_long(void *polls)
 {

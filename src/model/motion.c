@@ -9,8 +9,7 @@
  * movements, no rule may remove a moving object and leave its movement to whatever enters next. */
 #include "model/motion.h"
 
-#include "engine/optimise/specialise.h"
-#include "model/proved.h"
+#include "model/counts.h"
 
 #include <string.h>
 

@@ -297,6 +297,13 @@ static void conclude(struct sampler *sampler, struct arena *arena)
 {
     const struct program *program = sampler->program;
     struct observed_facts *facts = sampler->facts;
+    /* A frame of a pushed piece's animation is only seen beside the player, but is no part of it.
+     */
+    FOR_EACH (family, sampler->proved->families)
+        FOR_EACH (look, family->objects)
+            if (bit_test(sampler->strays, *look))
+                FOR_EACH (other, family->objects)
+                    bit_set(sampler->strays, *other);
     FOR_EACH (object, program->varying) {
         bool changes = bit_test(facts->changing, *object);
         if (sampler->proved->roles[*object] == OBJECT_PLAYER ||

@@ -35,8 +35,6 @@ struct proved_facts {
 /* Only a sliced program tells changing decoration from pieces. False if the arena fails. */
 bool prove_facts(struct proved_facts *facts, struct arena *arena, const struct program *program);
 
-/* Whether no turn changes how many cells hold one of these objects. */
-bool is_conserved(const struct program *program, const int_vec *objects);
 bool is_named_by_win(const pzs_game *game, int object);
 /* Whether a cell that holds the object has no room for something that moves. */
 bool is_in_a_movers_way(const struct program *program, int object);

@@ -11,6 +11,11 @@ enum {
     TRIES_PER_OBJECT = 8, /* Enough to meet each direction, for a piece that goes only one way. */
     MAX_EXPERIMENTS = 2000,
     CHECKED_MOVES = 96,
+    PROBES = 12,
+    MOVES_PER_PROBE = 4,
+    /* Of the machine's fuel. A game that needs more, some tens of milliseconds, does far more in a
+     * turn than push, and the general searches should have the time. */
+    MAX_POLLS = 1000,
 };
 
 enum plane { PIECES, READ, PLANES };
@@ -26,14 +31,26 @@ struct learner {
     const struct proved_facts *proved;
     const struct program *program;
     struct machine *machine;
-    int state_words, experiments;
+    struct fuel callers_fuel;
+    int state_words, experiments, polls;
     word *start, *rest, *edited; /* Machine states, which begin with the varying planes. */
     word *saved, *planes;
     int *slots;                        /* By object: its place among the varying planes. */
     int_vec player_parts, piece_parts; /* The objects that an edit puts down for each. */
-    uint64_t *kinds;                   /* By cell: a hash of its other objects. */
+    struct selector steered;           /* What stands for the player. */
+    int_vec goal_parts; /* If known: what a goal's cell holds once a piece is pushed onto it. */
+    uint64_t *kinds;    /* By cell: a hash of its other objects. */
     VEC(struct remembered) results;
 };
+
+static bool has_spent_enough(void *context)
+{
+    struct learner *learner = context;
+    const struct fuel *fuel = &learner->callers_fuel;
+    if (++learner->polls > MAX_POLLS || (fuel->should_stop && fuel->should_stop(fuel->context)))
+        learner->experiments = MAX_EXPERIMENTS;
+    return learner->experiments >= MAX_EXPERIMENTS;
+}
 
 static word *plane(const struct learner *learner, enum plane which)
 {
@@ -69,7 +86,7 @@ static int read_player(const struct learner *learner)
 {
     const struct program *program = learner->program;
     word *cells = plane(learner, READ);
-    select_cells(program, learner->machine->planes, &program->game->player, cells);
+    select_cells(program, learner->machine->planes, &learner->steered, cells);
     return bits_count(cells, program->words) == 1 ? bits_first(cells, program->words) : -1;
 }
 
@@ -105,6 +122,8 @@ static void put_parts(struct learner *learner, const int_vec *parts, int cell)
 static bool experiment(struct learner *learner, const word *pieces, int player, int input)
 {
     const struct push_puzzle *puzzle = learner->puzzle;
+    if (++learner->experiments >= MAX_EXPERIMENTS)
+        return false;
     bits_copy(learner->edited, learner->rest, learner->state_words);
     FOR_EACH (part, learner->player_parts)
         bit_clear(plane_in(learner, learner->edited, *part), puzzle->player);
@@ -114,10 +133,18 @@ static bool experiment(struct learner *learner, const word *pieces, int player, 
     FOR_EACH_BIT (cell, pieces, learner->program->words)
         if (!bit_test(puzzle->pieces, cell.index))
             put_parts(learner, &learner->piece_parts, cell.index);
+    FOR_EACH_BIT (cell, pieces, learner->program->words) {
+        if (!learner->goal_parts.count || !bit_test(puzzle->goals, cell.index) ||
+            bit_test(puzzle->pieces, cell.index))
+            continue;
+        FOR_EACH (object, learner->program->varying)
+            if (learner->proved->roles[*object] != OBJECT_PLAYER)
+                (int_vec_has(&learner->goal_parts, *object) ? bit_set : bit_clear)(
+                    plane_in(learner, learner->edited, *object), cell.index);
+    }
     put_parts(learner, &learner->player_parts, player);
     machine_set_state(learner->machine, learner->edited);
-    return learner->experiments++ < MAX_EXPERIMENTS &&
-           play_to_rest(learner->machine, input, learner->saved, NULL);
+    return play_to_rest(learner->machine, input, learner->saved, NULL);
 }
 
 static bool has_left(const struct learner *learner, int object, int cell)
@@ -127,8 +154,10 @@ static bool has_left(const struct learner *learner, int object, int cell)
 }
 
 /* The player is made of whatever leaves its cell when it takes a step. */
-static bool learn_player(struct learner *learner)
+static bool try_steering(struct learner *learner, struct selector steered)
 {
+    learner->steered = steered;
+    machine_set_state(learner->machine, learner->rest);
     int player = learner->puzzle->player = read_player(learner);
     for (int way = 0; player >= 0 && way < DIRECTION_COUNT; way++) {
         int ahead = beside(learner, player, way);
@@ -140,6 +169,17 @@ static bool learn_player(struct learner *learner)
                 VEC_PUSH(&learner->arena, learner->player_parts, *object);
         return true;
     }
+    return false;
+}
+
+/* In some games the player object only takes the input, and rules pass it on. */
+static bool learn_player(struct learner *learner)
+{
+    if (try_steering(learner, learner->program->game->player))
+        return true;
+    FOR_EACH (family, learner->proved->families)
+        if (!family->is_player && try_steering(learner, (struct selector){family->objects, false}))
+            return true;
     return false;
 }
 
@@ -217,7 +257,7 @@ static bool learn_pieces(struct learner *learner)
     struct push_puzzle *puzzle = learner->puzzle;
     const struct program *program = learner->program;
     FOR_EACH (part, learner->player_parts)
-        if (learner->proved->roles[*part] == OBJECT_PLAYER)
+        if (int_vec_has(&learner->steered.objects, *part))
             FOR_EACH (object, program->game->layers.at[layer_of(learner, *part)])
                 try_object(learner, *object);
     FOR_EACH (object, program->varying)
@@ -321,6 +361,32 @@ static bool arrange(const struct learner *learner, const word *goals, int needed
     return placed == needed && bit_test(pieces, last);
 }
 
+/* Some games change a piece or its goal only in the push that brings them together. So if the push
+ * does not win, it is tried again with the other goals made to look as this one now does. */
+static bool last_push_wins(struct learner *learner, word *pieces, int player, int way)
+{
+    const struct push_puzzle *puzzle = learner->puzzle;
+    int from = beside(learner, player, way), goal = beside(learner, from, way);
+    bool wins = false;
+    for (int attempt = 0; attempt < 2 && !wins; attempt++) {
+        struct text moves = {0};
+        bit_clear(pieces, goal);
+        bit_set(pieces, from);
+        bool is_played = experiment(learner, pieces, player, way);
+        learner->goal_parts.count = 0;
+        FOR_EACH (object, learner->program->varying)
+            if (!attempt && bit_test(machine_plane(learner->machine, *object), goal))
+                VEC_PUSH(&learner->arena, learner->goal_parts, *object);
+        bit_clear(pieces, from);
+        bit_set(pieces, goal);
+        wins = is_played && finish_pushing(puzzle, learner->machine, pieces, from, &moves);
+        learner->arena.failed |= moves.failed;
+        text_release(&moves);
+    }
+    learner->goal_parts.count = 0;
+    return wins;
+}
+
 /* Sets the pieces one push short of the goals, and makes that push. */
 static bool wins_with(struct learner *learner, const word *goals, int needed)
 {
@@ -335,15 +401,7 @@ static bool wins_with(struct learner *learner, const word *goals, int needed)
                 !arrange(learner, goals, needed, goal.index, pieces) || bit_test(pieces, from) ||
                 bit_test(pieces, player))
                 continue;
-            struct text moves = {0};
-            bit_clear(pieces, goal.index);
-            bit_set(pieces, from);
-            bool wins = experiment(learner, pieces, player, way) &&
-                        move_in_puzzle(puzzle, pieces, &player, way) &&
-                        finish_pushing(puzzle, learner->machine, pieces, player, &moves);
-            learner->arena.failed |= moves.failed;
-            text_release(&moves);
-            if (wins)
+            if (last_push_wins(learner, pieces, player, way))
                 return true;
             /* Only the walk to an exit depends on which push is the last. */
             tries += bits_any(puzzle->exits, learner->program->words) ? 1 : TRIES_PER_OBJECT;
@@ -438,6 +496,46 @@ static bool check_by_play(struct learner *learner)
     return true;
 }
 
+/* A walk from the start meets few pieces. So we also put the player behind each piece in turn, push
+ * it, and make a few more moves. */
+static bool survives_probes(struct learner *learner)
+{
+    const struct push_puzzle *puzzle = learner->puzzle;
+    struct random random = {0};
+    word *pieces = plane(learner, PIECES);
+    int probes = 0;
+    FOR_EACH_BIT (cell, puzzle->pieces, learner->program->words) {
+        for (int way = 0; way < DIRECTION_COUNT && probes < PROBES; way++) {
+            int player = beside(learner, cell.index, way ^ 1), input = way;
+            if (player < 0 || !bit_test(puzzle->floor, player) || bit_test(puzzle->pieces, player))
+                continue;
+            probes++;
+            bits_copy(pieces, puzzle->pieces, learner->program->words);
+            for (int move = 0; move < MOVES_PER_PROBE; move++) {
+                bool is_played = move ? play_to_rest(learner->machine, input, learner->saved, NULL)
+                                      : experiment(learner, pieces, player, input);
+                move_in_puzzle(puzzle, pieces, &player, input);
+                if (learner->machine->is_won)
+                    break;
+                if (!is_played || !board_is(learner, pieces, player))
+                    return false;
+                input = random_below(&random, DIRECTION_COUNT);
+            }
+        }
+    }
+    return true;
+}
+
+/* Pieces of several kinds may each need their own goals. */
+static bool are_pieces_alike(const struct learner *learner)
+{
+    const int_vec *objects = &learner->puzzle->piece_objects;
+    FOR_EACH (object, *objects)
+        if (learner->proved->family_of[*object] != learner->proved->family_of[objects->at[0]])
+            return false;
+    return true;
+}
+
 static bool learn(struct learner *learner)
 {
     struct push_puzzle *puzzle = learner->puzzle;
@@ -449,6 +547,8 @@ static bool learn(struct learner *learner)
     sort_cells(learner);
     if (!learn_floor(learner) || !check_by_play(learner) || !learn_goals(learner))
         return false;
+    puzzle->is_whole_game =
+        puzzle->is_whole_game && are_pieces_alike(learner) && survives_probes(learner);
     int placed = 0;
     for (int i = 0; i < learner->program->words; i++)
         placed += __builtin_popcountll(puzzle->pieces[i] & puzzle->goals[i]);
@@ -487,8 +587,12 @@ bool learn_push_puzzle(struct push_puzzle *puzzle, struct arena *arena,
         for (int slot = 0; slot < program->varying.count; slot++)
             learner.slots[program->varying.at[slot]] = slot;
         machine_get_state(machine, learner.start);
+        learner.callers_fuel = machine->fuel;
+        machine->fuel.should_stop = has_spent_enough;
+        machine->fuel.context = &learner;
         is_learned = learn(&learner);
         machine_set_state(machine, learner.start);
+        machine->fuel = learner.callers_fuel;
     }
     arena->failed |= learner.arena.failed || machine->arena.failed;
     arena_release(&learner.arena);

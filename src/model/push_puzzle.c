@@ -45,12 +45,26 @@ static bool selects_just(const struct program *program, const struct selector *s
     return !selector->needs_all || selector->objects.count == 1;
 }
 
+/* The one win condition that is about something in the level, or NULL. */
+static const struct win_condition *only_condition(const struct program *program)
+{
+    const struct win_condition *found = NULL;
+    FOR_EACH (condition, program->game->wins) {
+        bool always_holds = condition->quantifier != WIN_SOME && condition->subject.objects.count;
+        FOR_EACH (object, condition->subject.objects)
+            always_holds &= program->kinds[*object] == PLANE_ABSENT;
+        if (!always_holds && found)
+            return NULL;
+        found = always_holds ? found : condition;
+    }
+    return found;
+}
+
 bool read_goals(const struct program *program, const int_vec *piece_objects, int piece_count,
                 word *goals, int *spare)
 {
-    const struct win_condition *condition = program->game->wins.at;
-    const struct selector *pieces =
-        program->game->wins.count == 1 ? moving_side(program, condition) : NULL;
+    const struct win_condition *condition = only_condition(program);
+    const struct selector *pieces = condition ? moving_side(program, condition) : NULL;
     if (!pieces || !selects_just(program, pieces, piece_objects))
         return false;
     *spare = piece_count - find_goal_cells(program, condition, piece_count, goals);

@@ -47,7 +47,7 @@ bool write_pushes(const struct push_puzzle *puzzle, struct machine *machine, con
 
 /* Makes a move of the puzzle on `pieces` and *player. False if it is blocked. */
 bool move_in_puzzle(const struct push_puzzle *puzzle, word *pieces, int *player, int input);
-/* Fills `goals` and *spare if the game's only win condition sets these pieces against constant
+/* Fills `goals` and *spare if the level's only win condition sets these pieces against constant
  * cells. */
 bool read_goals(const struct program *program, const int_vec *piece_objects, int piece_count,
                 word *goals, int *spare);

@@ -1,6 +1,10 @@
 libpzs_a_SOURCES += \
+	src/model/counts.c \
+	src/model/counts.h \
 	src/model/goals.c \
 	src/model/goals.h \
+	src/model/matching.c \
+	src/model/matching.h \
 	src/model/model.c \
 	src/model/model.h \
 	src/model/motion.c \

@@ -3,7 +3,9 @@
 #include "search/algorithms/best_first.h"
 #include "search/algorithms/pushing.h"
 #include "search/heuristics/orders.h"
+#include "search/pruning/counting.h"
 #include "search/pruning/deadlock.h"
+#include "search/pruning/matching.h"
 #include "search/pruning/static_proof.h"
 
 #include <assert.h>
@@ -13,6 +15,8 @@
 static const struct search_part rows[] = {
     {"static-proof", "proofs from the rules alone", .pruning = &static_proof_pruning},
     {"deadlocks", "dead cells and frozen pieces", .pruning = &deadlock_pruning},
+    {"matching", "a goal of its own for each piece", .pruning = &matching_pruning},
+    {"counting", "numbers that can no longer fit the win", .pruning = &counting_pruning},
     {"bfs", "a short breadth-first search, before the others", .algorithm = NULL},
     {"walks", "whole walks and pushes, from both ends", .algorithm = &walks_algorithm},
     {"fess", "feature space search of a pushing game", .algorithm = &fess_algorithm},

@@ -43,8 +43,12 @@ libpzs_a_SOURCES += \
 	src/search/parts.h \
 	src/search/portfolio.c \
 	src/search/portfolio.h \
+	src/search/pruning/counting.c \
+	src/search/pruning/counting.h \
 	src/search/pruning/deadlock.c \
 	src/search/pruning/deadlock.h \
+	src/search/pruning/matching.c \
+	src/search/pruning/matching.h \
 	src/search/pruning/pruning.c \
 	src/search/pruning/pruning.h \
 	src/search/pruning/static_proof.c \

@@ -10,7 +10,7 @@ struct analyze_command {
     struct survey survey;
     struct order_flags order_flags;
     const char *game, *measures, *graph, *times, *output, *model, *by;
-    bool csv, order, lists_measures;
+    bool csv, order, lists_measures, explains;
     int drawn_states;
     int status;
 };
@@ -87,6 +87,10 @@ static const char *find_conflict(const struct analyze_command *command, int oper
         {!operands && !command->flags.levels, "name a game to analyze"},
         {operands > 1, "name only one game"},
         {command->csv && command->flags.json, "choose --json or --csv"},
+        {command->explains &&
+             (command->csv || command->measures || command->graph || command->times ||
+              command->model || command->order || command->survey.shard.count),
+         "--explain measures nothing, so it goes only with --level, --levels and --json"},
         {command->times && command->order, "choose --fit or --order"},
         {command->survey.shard.count && (command->times || command->order),
          "--fit and --order need all the levels at once, so they do not go with --shard"},
@@ -234,6 +238,8 @@ static int analyze(struct analyze_command *command)
     struct order_flags order = command->order_flags;
     if (!load_survey(command))
         return EXIT_TROUBLE;
+    if (command->explains)
+        return explain_levels(survey);
     measure_levels(command);
     if (command->order)
         print_order(survey,
@@ -265,6 +271,8 @@ int command_analyze(int argc, char **argv)
     const struct flag flags[] = {
         {"measures", "LIST", FLAG_TEXT, &command.measures, "only these, as length,pushes"},
         {"list-measures", NULL, FLAG_SWITCH, &command.lists_measures, "say what each measure is"},
+        {"explain", NULL, FLAG_SWITCH, &command.explains,
+         "say what the solver knows of each level"},
         SEARCH_FLAGS_SAYING(command.flags, "for each level (default 30)",
                             "for each search, and for each graph (default 2000000)"),
         {"csv", NULL, FLAG_SWITCH, &command.csv, "print CSV"},

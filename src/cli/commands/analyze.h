@@ -69,4 +69,7 @@ struct order_flags {
 /* By the survey's first measure. */
 void print_order(const struct survey *survey, struct order_flags flags);
 
+/* Prints the model of each level, and gives the exit status. */
+int explain_levels(const struct survey *survey);
+
 #endif

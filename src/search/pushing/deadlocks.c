@@ -6,6 +6,8 @@
  * cannot be opened, and those pieces cannot be brought onto goals, it stays shut for good. */
 #include "search/pushing/deadlocks.h"
 
+#include "model/matching.h"
+
 #include <string.h>
 
 /* A corral that survives this many positions is taken for alive. Nearly all that can be opened are
@@ -137,29 +139,6 @@ static void find_frozen(const struct push_deadlocks *deadlocks, const word *piec
     }
 }
 
-struct matching {
-    word wanted[MAX_FLOOR_GOALS]; /* By piece. */
-    int owners[MAX_FLOOR_GOALS];  /* By goal. */
-    word taken, tried;
-};
-
-/* Kuhn's search for an augmenting path. */
-static bool match_piece(struct matching *matching, int piece)
-{
-    word free = matching->wanted[piece] & ~matching->taken;
-    int goal = free ? lowest_bit(free) : -1;
-    for (word rest; goal < 0 && (rest = matching->wanted[piece] & ~matching->tried);) {
-        matching->tried |= bit_of(lowest_bit(rest));
-        if (match_piece(matching, matching->owners[lowest_bit(rest)]))
-            goal = lowest_bit(rest);
-    }
-    if (goal < 0)
-        return false;
-    matching->taken |= bit_of(goal);
-    matching->owners[goal] = piece;
-    return true;
-}
-
 static word goals_in_reach(const struct floor *floor, const struct goal_reach *reach, int cell,
                            int player)
 {
@@ -179,7 +158,7 @@ static bool lacks_matching(struct push_deadlocks *deadlocks, const word *pieces,
     const struct floor *floor = deadlocks->floor;
     struct cells frozen;
     struct matching matching;
-    int count = 0, spare = floor->piece_count - floor->needed;
+    int spare = floor->piece_count - floor->needed;
     find_frozen(deadlocks, pieces, frozen.bits);
     for (int i = 0; !spare && i < floor->words; i++)
         if (frozen.bits[i] & ~floor->goals.bits[i])
@@ -187,11 +166,10 @@ static bool lacks_matching(struct push_deadlocks *deadlocks, const word *pieces,
     const struct goal_reach *reach = find_goal_reach(deadlocks, frozen.bits);
     if (!reach)
         return false;
-    matching.taken = 0;
+    matching_init(&matching);
     FOR_EACH_BIT (cell, pieces, floor->words) {
-        matching.wanted[count] = goals_in_reach(floor, reach, cell.index, player);
-        matching.tried = 0;
-        if (!match_piece(&matching, count++) && --spare < 0)
+        if (!match_piece(&matching, goals_in_reach(floor, reach, cell.index, player)) &&
+            --spare < 0)
             return true;
     }
     return false;
