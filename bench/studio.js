@@ -1,12 +1,15 @@
 /**
  * Times the studio as its user sees it, by the page's own clock: from a stroke to its level's
- * verdict, and from Start to the first suggestion. Usage: node bench/studio.js
+ * verdict, and from Start to the first suggestion. Also from opening an example to its
+ * first verdict, in a browser that has nothing cached.
+ * Usage: [SITE=FOLDER] node bench/studio.js [load]   With SITE, it times that static site.
  */
 import { example, launchBrowser, openPage, startStudio } from '../tests/studio/driver.js';
 
 const LEVEL = 4;
 const EDITS = 20;
 const SEARCHES = 10;
+const LOADS = 9;
 
 /** @typedef {Awaited<ReturnType<typeof openPage>>} User */
 
@@ -78,6 +81,23 @@ async function timeSearch(user) {
   return timeUntil(user, '#view-transform .card:not(.vacant)', 'Adopt', () => user.press('Start'));
 }
 
+/** @returns {Promise<number>} */
+async function timeLoad() {
+  const page = await browser.newPage();
+  await page.addInitScript(() => {
+    window.elapsed = new Promise((resolve) =>
+      new MutationObserver(() => {
+        if (/Solvable/.test(document.getElementById('facts')?.textContent ?? ''))
+          requestAnimationFrame(() => resolve(performance.now()));
+      }).observe(document, { childList: true, subtree: true }),
+    );
+  });
+  await page.goto(`${studio.address}?example=sokoban.pzs`);
+  const elapsed = await page.evaluate(() => window.elapsed);
+  await page.close();
+  return elapsed;
+}
+
 const studio = await startStudio(example('sokoban.pzs'));
 const browser = await launchBrowser();
 
@@ -93,8 +113,13 @@ async function repeat(count, time) {
 }
 
 try {
-  report(`Verdict after an edit, of ${EDITS}`, await repeat(EDITS, timeEdit));
-  report(`First suggestion, of ${SEARCHES}`, await repeat(SEARCHES, timeSearch));
+  const loads = [];
+  while (loads.length < LOADS) loads.push(await timeLoad());
+  report(`First verdict after loading, of ${LOADS}`, loads);
+  if (process.argv[2] !== 'load') {
+    report(`Verdict after an edit, of ${EDITS}`, await repeat(EDITS, timeEdit));
+    report(`First suggestion, of ${SEARCHES}`, await repeat(SEARCHES, timeSearch));
+  }
 } finally {
   await browser.close();
   await studio.stop();
