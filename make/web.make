@@ -70,18 +70,23 @@ build/player.html: $(B)/player.wasm $(NOTICES) $(wildcard $(PAGE)/*/*.js $(PAGE)
 # 'blob:' is how a search learns that it should stop. Nothing may be sent to any other site.
 POLICY = default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; connect-src 'self' blob:; \
 	base-uri 'none'; form-action 'none'
-# Without these, a browser finds the modules one level of imports at a time.
-PRELOADS = <link rel="preload" href="pzs.wasm" as="fetch" crossorigin /> \
-	$(patsubst %,<link rel="modulepreload" href="%" />,$(filter-out %/worker.js,$(filter %.js,$(studio_page))))
-export HEAD = <meta http-equiv="Content-Security-Policy" content="$(POLICY)" /> $(PRELOADS)
+export HEAD = <meta http-equiv="Content-Security-Policy" content="$(POLICY)" /> \
+	<link rel="preload" href="pzs.wasm" as="fetch" crossorigin /> \
+	<link rel="stylesheet" href="style.css" /> <script defer src="codemirror.js"></script>
+# The files that the lines of index.html which match $1 name, in their order.
+named_by = $$(sed -n '/$1/s/.*\(href\|src\)="\([^"]*\)".*/\2/p' $(PAGE)/index.html | \
+	sed 's|^codemirror/|$(CODEMIRROR)/|; t; s|^|$(PAGE)/|')
 
+# The page's eighty files become a few, since over a network each would cost a round trip.
 .PHONY: $(B)/site
 $(B)/site: $(B)/pzs.wasm build/player.html
-	rm -rf $@ && mkdir -p $@/codemirror && cp $^ $@ && cp --parents $(studio_examples) $@
-	cd $(PAGE) && cp --parents $(studio_page) $(CURDIR)/$@
-	cd $(CODEMIRROR) && cp --parents $(studio_codemirror) $(CURDIR)/$@/codemirror
-	sed -e 's/<html /&data-transport="workers" /' -e "s|</title>|&$$HEAD|" $(PAGE)/index.html >$@/index.html
-	cp $(P)/licences.txt $@
+	rm -rf $@ && mkdir -p $@ && cp $^ $(P)/licences.txt $(PAGE)/*.svg $@
+	cp --parents $(studio_examples) $@
+	esbuild --log-level=error --bundle --format=esm --outdir=$@ $(PAGE)/main.js $(PAGE)/*/worker.js
+	cat $(call named_by,rel="stylesheet") >$@/style.css
+	cat $(call named_by,<script defer) >$@/codemirror.js
+	sed -e '/rel="stylesheet"/d; /<script defer/d; s/<html /&data-transport="workers" /' \
+		-e "s|</title>|&$$HEAD|" $(PAGE)/index.html >$@/index.html
 	cd $@ && files=$$(find * -type f | sort) && echo "$$files" >files.txt
 	cd $@ && sed "s/'unbuilt'/'$$(xargs cat <files.txt | sha256sum | cut -c1-16)'/" \
 		$(CURDIR)/$(PAGE)/offline.js >offline.js

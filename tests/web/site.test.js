@@ -16,7 +16,7 @@ test('it is under 2 MB compressed', () => {
     .map((name) => join(site, name))
     .filter((path) => statSync(path).isFile());
   const bytes = files.reduce((sum, path) => sum + gzipSync(readFileSync(path)).length, 0);
-  assert(files.length > 50 && bytes < 2e6, `${bytes} bytes in ${files.length} files`);
+  assert(files.length > 10 && bytes < 2e6, `${bytes} bytes in ${files.length} files`);
 });
 
 test('WebAssembly gives the native signature', () => {

@@ -31,7 +31,7 @@ function openSpeaker() {
 /** @param {number} seed */
 async function makeBuffer(seed) {
   const { port1, port2 } = new MessageChannel();
-  worker ??= new Worker(new URL('worker.js', import.meta.url), { type: 'module' });
+  worker ??= new Worker('sound/worker.js', { type: 'module' });
   worker.postMessage(seed, [port2]);
   const samples = await new Promise((resolve) => (port1.onmessage = ({ data }) => resolve(data)));
   port1.close();

@@ -23,7 +23,7 @@ async function compile() {
 /** @typedef {{route: string, args: object, mebibytes?: number, lease?: string}} Job */
 
 export class EngineWorker {
-  #worker = new Worker(new URL('worker.js', import.meta.url), { type: 'module' });
+  #worker = new Worker('transport/worker.js', { type: 'module' });
   /** @type {((error: Error) => void) | undefined} */
   #reject;
   isEnded = false;

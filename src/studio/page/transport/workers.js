@@ -9,6 +9,8 @@ import { readReply } from './reply.js';
 const SEARCH_MEBIBYTES = Math.min(2048, 256 * (Reflect.get(navigator, 'deviceMemory') ?? 8));
 /** Each array of a search reserves this many addresses, of the 4 GiB that an instance has. */
 const WORKER_MEBIBYTES = 512;
+/** More than a search can fill in that time. Reserving addresses is not free, least of all on Windows. */
+const mebibytesFor = (seconds = Infinity) => Math.min(WORKER_MEBIBYTES, 64 + 512 * seconds);
 
 /** It holds the plays in progress, and never searches. @type {EngineWorker | undefined} */
 let quickWorker;
@@ -34,7 +36,9 @@ function runPlan(route, args, signal, emit) {
   const { parts, join } = planFor(route, args, CORES);
   /* Verdicts make do with the cores that are left, since a search for levels may run for hours. */
   const count = Math.min(parts.length, route === 'judge' ? freeCores() : CORES);
-  const mebibytes = Math.min(WORKER_MEBIBYTES, Math.floor(SEARCH_MEBIBYTES / count));
+  const mebibytes = Math.floor(
+    Math.min(mebibytesFor(Reflect.get(args, 'seconds')), SEARCH_MEBIBYTES / count),
+  );
   const untaken = parts.entries();
   const takeParts = async () => {
     for (const [part, partArgs] of untaken) {
