@@ -147,6 +147,17 @@ Test(pushing, whole_scripts_in_other_words)
     }
 }
 
+Test(pushing, a_piece_may_start_as_one_object_with_its_goal)
+{
+    pzs_game *game = compile_source(sketch_source((struct sketch){
+        .rules = "[ > Player | Gem | no Wall no Thing ] -> [ | Player Target | Crate ]\n" PUSH_RULE
+                 "late [ Crate Target ] -> [ Gem ]\n",
+        .wins = "No Target\n",
+        .level = replaced(DEPOT, "#oo....*", "#oog...*")}));
+    expect_won(game, "fess", "fess", "a gem is a crate on a target");
+    pzs_game_free(game);
+}
+
 Test(pushing, the_player_may_only_pass_the_input_on)
 {
     pzs_game *game = compile_source(sketch_source(

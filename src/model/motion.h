@@ -5,7 +5,10 @@
 
 #include "engine/program.h"
 
-enum { MAX_BLOCKERS = 3, FAR_AWAY = UINT16_MAX };
+enum {
+    MAX_BLOCKERS = 3, /* To forget one only allows more moves, and few rules name more. */
+    FAR_AWAY = UINT16_MAX,
+};
 
 struct piece_move {
     int distance; /* As a difference of cell numbers. */

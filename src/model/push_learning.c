@@ -5,42 +5,16 @@
  * a piece can be pushed, and which cells the pieces must fill to win. Cells that hold the same
  * objects are taken to behave alike, so most levels need a few dozen experiments. Last, a random
  * walk is played on both the puzzle and the engine, to catch what no single move shows. */
-#include "model/push_puzzle.h"
+#include "model/push_experiment.h"
 
 enum {
-    TRIES_PER_OBJECT = 8, /* Enough to meet each direction, for a piece that goes only one way. */
-    MAX_EXPERIMENTS = 2000,
+    /* The checks only choose how much time the puzzle gets, since a solution is replayed anyway. */
     CHECKED_MOVES = 96,
     PROBES = 12,
     MOVES_PER_PROBE = 4,
     /* Of the machine's fuel. A game that needs more, some tens of milliseconds, does far more in a
      * turn than push, and the general searches should have the time. */
     MAX_POLLS = 1000,
-};
-
-enum plane { PIECES, READ, PLANES };
-
-struct remembered {
-    uint64_t key;
-    bool works;
-};
-
-struct learner {
-    struct arena arena, *puzzle_arena;
-    struct push_puzzle *puzzle;
-    const struct proved_facts *proved;
-    const struct program *program;
-    struct machine *machine;
-    struct fuel callers_fuel;
-    int state_words, experiments, polls;
-    word *start, *rest, *edited; /* Machine states, which begin with the varying planes. */
-    word *saved, *planes;
-    int *slots;                        /* By object: its place among the varying planes. */
-    int_vec player_parts, piece_parts; /* The objects that an edit puts down for each. */
-    struct selector steered;           /* What stands for the player. */
-    int_vec goal_parts; /* If known: what a goal's cell holds once a piece is pushed onto it. */
-    uint64_t *kinds;    /* By cell: a hash of its other objects. */
-    VEC(struct remembered) results;
 };
 
 static bool has_spent_enough(void *context)
@@ -50,101 +24,6 @@ static bool has_spent_enough(void *context)
     if (++learner->polls > MAX_POLLS || (fuel->should_stop && fuel->should_stop(fuel->context)))
         learner->experiments = MAX_EXPERIMENTS;
     return learner->experiments >= MAX_EXPERIMENTS;
-}
-
-static word *plane(const struct learner *learner, enum plane which)
-{
-    return plane_at(learner->planes, learner->program->words, (int)which);
-}
-
-static word *plane_in(const struct learner *learner, const word *state, int object)
-{
-    return plane_at(state, learner->program->words, learner->slots[object]);
-}
-
-static const word *plane_at_rest(const struct learner *learner, int object)
-{
-    return is_varying(learner->program, object) ? plane_in(learner, learner->rest, object)
-                                                : start_plane(learner->program, object);
-}
-
-static int layer_of(const struct learner *learner, int object)
-{
-    return plane_layer(learner->program->game, object);
-}
-
-/* The neighbour, or -1 beyond the edge. */
-static int beside(const struct learner *learner, int cell, int way)
-{
-    const struct program *program = learner->program;
-    return cell >= 0 && bit_test(program->has_neighbour[way], cell) ? cell + program->step[way]
-                                                                    : -1;
-}
-
-/* The cell of the machine's player, or -1 unless there is just one. */
-static int read_player(const struct learner *learner)
-{
-    const struct program *program = learner->program;
-    word *cells = plane(learner, READ);
-    select_cells(program, learner->machine->planes, &learner->steered, cells);
-    return bits_count(cells, program->words) == 1 ? bits_first(cells, program->words) : -1;
-}
-
-static word *read_pieces(const struct learner *learner)
-{
-    struct selector pieces = {learner->puzzle->piece_objects, false};
-    select_cells(learner->program, learner->machine->planes, &pieces, plane(learner, READ));
-    return plane(learner, READ);
-}
-
-static bool board_is(const struct learner *learner, const word *pieces, int player)
-{
-    return read_player(learner) == player &&
-           bits_equal(read_pieces(learner), pieces, learner->program->words);
-}
-
-static void clear_layers(struct learner *learner, const int_vec *parts, int cell)
-{
-    FOR_EACH (part, *parts)
-        FOR_EACH (object, learner->program->game->layers.at[layer_of(learner, *part)])
-            if (is_varying(learner->program, *object))
-                bit_clear(plane_in(learner, learner->edited, *object), cell);
-}
-
-static void put_parts(struct learner *learner, const int_vec *parts, int cell)
-{
-    clear_layers(learner, parts, cell);
-    FOR_EACH (part, *parts)
-        bit_set(plane_in(learner, learner->edited, *part), cell);
-}
-
-/* Edits the start to have the player and the pieces in these cells, and plays the input. */
-static bool experiment(struct learner *learner, const word *pieces, int player, int input)
-{
-    const struct push_puzzle *puzzle = learner->puzzle;
-    if (++learner->experiments >= MAX_EXPERIMENTS)
-        return false;
-    bits_copy(learner->edited, learner->rest, learner->state_words);
-    FOR_EACH (part, learner->player_parts)
-        bit_clear(plane_in(learner, learner->edited, *part), puzzle->player);
-    FOR_EACH_BIT (cell, puzzle->pieces, learner->program->words)
-        if (!bit_test(pieces, cell.index))
-            clear_layers(learner, &learner->piece_parts, cell.index);
-    FOR_EACH_BIT (cell, pieces, learner->program->words)
-        if (!bit_test(puzzle->pieces, cell.index))
-            put_parts(learner, &learner->piece_parts, cell.index);
-    FOR_EACH_BIT (cell, pieces, learner->program->words) {
-        if (!learner->goal_parts.count || !bit_test(puzzle->goals, cell.index) ||
-            bit_test(puzzle->pieces, cell.index))
-            continue;
-        FOR_EACH (object, learner->program->varying)
-            if (learner->proved->roles[*object] != OBJECT_PLAYER)
-                (int_vec_has(&learner->goal_parts, *object) ? bit_set : bit_clear)(
-                    plane_in(learner, learner->edited, *object), cell.index);
-    }
-    put_parts(learner, &learner->player_parts, player);
-    machine_set_state(learner->machine, learner->edited);
-    return play_to_rest(learner->machine, input, learner->saved, NULL);
 }
 
 static bool has_left(const struct learner *learner, int object, int cell)
@@ -158,11 +37,11 @@ static bool try_steering(struct learner *learner, struct selector steered)
 {
     learner->steered = steered;
     machine_set_state(learner->machine, learner->rest);
-    int player = learner->puzzle->player = read_player(learner);
+    int player = learner->puzzle->player = read_player_cell(learner);
     for (int way = 0; player >= 0 && way < DIRECTION_COUNT; way++) {
         int ahead = beside(learner, player, way);
-        if (ahead < 0 || !experiment(learner, learner->puzzle->pieces, player, way) ||
-            read_player(learner) != ahead)
+        if (ahead < 0 || !run_experiment(learner, learner->puzzle->pieces, player, way) ||
+            read_player_cell(learner) != ahead)
             continue;
         FOR_EACH (object, learner->program->varying)
             if (has_left(learner, *object, player))
@@ -221,8 +100,8 @@ static bool try_pushing(struct learner *learner, int object, int cell, int way)
     FOR_EACH (part, learner->player_parts)
         if (!has_room(learner, layer_of(learner, *part), behind))
             return false;
-    if (!experiment(learner, learner->puzzle->pieces, behind, way) ||
-        read_player(learner) != cell || !has_left(learner, object, cell))
+    if (!run_experiment(learner, learner->puzzle->pieces, behind, way) ||
+        read_player_cell(learner) != cell || !has_left(learner, object, cell))
         return true;
     int arrival = find_arrival(learner, layer, ahead);
     if (arrival < 0)
@@ -263,13 +142,14 @@ static bool learn_pieces(struct learner *learner)
     FOR_EACH (object, program->varying)
         try_object(learner, *object);
     machine_set_state(learner->machine, learner->rest);
-    bits_copy(puzzle->pieces, read_pieces(learner), program->words);
+    bits_copy(puzzle->pieces, read_piece_cells(learner), program->words);
     puzzle->piece_count = bits_count(puzzle->pieces, program->words);
     return puzzle->piece_count > 0 && !bit_test(puzzle->pieces, puzzle->player);
 }
 
 static void sort_cells(struct learner *learner)
 {
+    bits_zero(learner->kinds, learner->program->cells);
     for (int object = 0; object < learner->program->game->objects.count; object++)
         if (learner->proved->roles[object] > OBJECT_DECORATION &&
             !int_vec_has(&learner->player_parts, object) &&
@@ -297,7 +177,7 @@ static bool can_step(struct learner *learner, int cell, int way, bool pushes)
     (pushes ? bit_set : bit_clear)(pieces, ahead);
     if (pushes)
         bit_clear(pieces, beyond);
-    bool works = experiment(learner, pieces, cell, way);
+    bool works = run_experiment(learner, pieces, cell, way);
     bit_clear(pieces, ahead);
     if (pushes)
         bit_set(pieces, beyond);
@@ -335,139 +215,6 @@ static bool learn_floor(struct learner *learner)
     return true;
 }
 
-/* Moves pieces onto goals until `needed` stand there, with one of them on `last`. */
-static bool arrange(const struct learner *learner, const word *goals, int needed, int last,
-                    word *pieces)
-{
-    const struct push_puzzle *puzzle = learner->puzzle;
-    int words = learner->program->words, placed = 0;
-    word *loose = plane(learner, READ);
-    for (int i = 0; i < words; i++) {
-        pieces[i] = puzzle->pieces[i];
-        loose[i] = pieces[i] & puzzle->floor[i] & ~goals[i];
-        placed += __builtin_popcountll(pieces[i] & goals[i]);
-    }
-    for (int cell = last, tried = 0; placed < needed && tried < learner->program->cells;
-         tried++, cell = (cell + 1) % learner->program->cells) {
-        int piece = bits_first(loose, words);
-        if (piece < 0 || !bit_test(goals, cell) || bit_test(pieces, cell) ||
-            !bit_test(puzzle->floor, cell))
-            continue;
-        bit_clear(loose, piece);
-        bit_clear(pieces, piece);
-        bit_set(pieces, cell);
-        placed++;
-    }
-    return placed == needed && bit_test(pieces, last);
-}
-
-/* Some games change a piece or its goal only in the push that brings them together. So if the push
- * does not win, it is tried again with the other goals made to look as this one now does. */
-static bool last_push_wins(struct learner *learner, word *pieces, int player, int way)
-{
-    const struct push_puzzle *puzzle = learner->puzzle;
-    int from = beside(learner, player, way), goal = beside(learner, from, way);
-    bool wins = false;
-    for (int attempt = 0; attempt < 2 && !wins; attempt++) {
-        struct text moves = {0};
-        bit_clear(pieces, goal);
-        bit_set(pieces, from);
-        bool is_played = experiment(learner, pieces, player, way);
-        learner->goal_parts.count = 0;
-        FOR_EACH (object, learner->program->varying)
-            if (!attempt && bit_test(machine_plane(learner->machine, *object), goal))
-                VEC_PUSH(&learner->arena, learner->goal_parts, *object);
-        bit_clear(pieces, from);
-        bit_set(pieces, goal);
-        wins = is_played && finish_pushing(puzzle, learner->machine, pieces, from, &moves);
-        learner->arena.failed |= moves.failed;
-        text_release(&moves);
-    }
-    learner->goal_parts.count = 0;
-    return wins;
-}
-
-/* Sets the pieces one push short of the goals, and makes that push. */
-static bool wins_with(struct learner *learner, const word *goals, int needed)
-{
-    struct push_puzzle *puzzle = learner->puzzle;
-    word *pieces = plane(learner, PIECES);
-    int tries = 0;
-    FOR_EACH_BIT (goal, goals, learner->program->words) {
-        for (int way = 0; way < DIRECTION_COUNT && tries < TRIES_PER_OBJECT; way++) {
-            int from = beside(learner, goal.index, way ^ 1),
-                player = beside(learner, from, way ^ 1);
-            if (player < 0 || !bit_test(puzzle->pushes[way], from) ||
-                !arrange(learner, goals, needed, goal.index, pieces) || bit_test(pieces, from) ||
-                bit_test(pieces, player))
-                continue;
-            if (last_push_wins(learner, pieces, player, way))
-                return true;
-            /* Only the walk to an exit depends on which push is the last. */
-            tries += bits_any(puzzle->exits, learner->program->words) ? 1 : TRIES_PER_OBJECT;
-        }
-    }
-    return false;
-}
-
-static bool try_goals(struct learner *learner, const int_vec *objects)
-{
-    struct push_puzzle *puzzle = learner->puzzle;
-    int words = learner->program->words;
-    word *goals = puzzle->goals;
-    bits_zero(goals, words);
-    FOR_EACH (object, *objects) {
-        if (learner->proved->roles[*object] < OBJECT_TERRAIN ||
-            learner->proved->roles[*object] == OBJECT_PLAYER ||
-            int_vec_has(&puzzle->piece_objects, *object))
-            continue;
-        bits_or(goals, plane_at_rest(learner, *object), words);
-        bits_or(goals, start_plane(learner->program, *object), words);
-    }
-    if (!bits_meet(goals, puzzle->floor, words))
-        return false;
-    int needed = MIN(bits_count(goals, words), puzzle->piece_count);
-    if (!wins_with(learner, goals, needed))
-        return false;
-    puzzle->spare = puzzle->piece_count - (needed > 1 && wins_with(learner, goals, 1) ? 1 : needed);
-    return true;
-}
-
-static void find_exits(struct learner *learner)
-{
-    const struct program *program = learner->program;
-    FOR_EACH (condition, program->game->wins) {
-        const struct selector *sides[] = {&condition->subject, &condition->place};
-        for (int side = 0; condition->has_place && condition->quantifier != WIN_NO && side < 2;
-             side++)
-            FOR_EACH (part, learner->player_parts)
-                if (int_vec_has(&sides[side]->objects, *part))
-                    select_cells(program, program->start, sides[!side], learner->puzzle->exits);
-    }
-}
-
-/* The goals may be any objects that matter: those of a win condition, a family, or just one. */
-static bool learn_goals(struct learner *learner)
-{
-    struct push_puzzle *puzzle = learner->puzzle;
-    const pzs_game *game = learner->program->game;
-    if (read_goals(learner->program, &puzzle->piece_objects, puzzle->piece_count, puzzle->goals,
-                   &puzzle->spare))
-        return puzzle->spare >= 0;
-    find_exits(learner);
-    FOR_EACH (condition, game->wins)
-        if (try_goals(learner, &condition->subject.objects) ||
-            (condition->has_place && try_goals(learner, &condition->place.objects)))
-            return true;
-    FOR_EACH (family, learner->proved->families)
-        if (family->objects.count > 1 && try_goals(learner, &family->objects))
-            return true;
-    for (int object = 0; object < game->objects.count; object++)
-        if (try_goals(learner, &(int_vec){.at = &object, .count = 1}))
-            return true;
-    return false;
-}
-
 /* A move that the puzzle allows must do the same on the engine. One that it blocks may do more,
  * since a search of the puzzle never makes it. */
 static bool check_by_play(struct learner *learner)
@@ -489,7 +236,8 @@ static bool check_by_play(struct learner *learner)
                       (machine->is_won || board_is(learner, pieces, player));
         if (is_allowed && !agrees)
             return false;
-        puzzle->is_whole_game &= agrees;
+        /* A move that only restarts the level is no help to a solution. */
+        puzzle->is_whole_game &= agrees || board_is(learner, puzzle->pieces, puzzle->player);
         if (!is_allowed)
             machine_set_state(machine, learner->edited);
     }
@@ -513,7 +261,7 @@ static bool survives_probes(struct learner *learner)
             bits_copy(pieces, puzzle->pieces, learner->program->words);
             for (int move = 0; move < MOVES_PER_PROBE; move++) {
                 bool is_played = move ? play_to_rest(learner->machine, input, learner->saved, NULL)
-                                      : experiment(learner, pieces, player, input);
+                                      : run_experiment(learner, pieces, player, input);
                 move_in_puzzle(puzzle, pieces, &player, input);
                 if (learner->machine->is_won)
                     break;
@@ -536,16 +284,15 @@ static bool are_pieces_alike(const struct learner *learner)
     return true;
 }
 
-static bool learn(struct learner *learner)
+static bool learn_rules(struct learner *learner)
 {
     struct push_puzzle *puzzle = learner->puzzle;
-    if (!play_to_rest(learner->machine, INPUT_TICK, learner->saved, NULL))
-        return false;
-    machine_get_state(learner->machine, learner->rest);
-    if (!learn_player(learner) || !learn_pieces(learner))
-        return false;
+    learner->results.count = 0;
+    bits_zero(puzzle->floor, learner->program->words);
+    for (int way = 0; way < DIRECTION_COUNT; way++)
+        bits_zero(puzzle->pushes[way], learner->program->words);
     sort_cells(learner);
-    if (!learn_floor(learner) || !check_by_play(learner) || !learn_goals(learner))
+    if (!learn_floor(learner) || !check_by_play(learner) || !learn_push_goals(learner))
         return false;
     puzzle->is_whole_game =
         puzzle->is_whole_game && are_pieces_alike(learner) && survives_probes(learner);
@@ -555,6 +302,24 @@ static bool learn(struct learner *learner)
     puzzle->goal_count = bits_count(puzzle->goals, learner->program->words);
     /* With the pieces in place from the start, no push is what wins. */
     return placed + puzzle->spare < puzzle->piece_count && learner->experiments < MAX_EXPERIMENTS;
+}
+
+static bool learn(struct learner *learner)
+{
+    if (!play_to_rest(learner->machine, INPUT_TICK, learner->saved, NULL))
+        return false;
+    machine_get_state(learner->machine, learner->rest);
+    if (!learn_player(learner) || !learn_pieces(learner))
+        return false;
+    if (learn_rules(learner))
+        return true;
+    /* What seemed to go along with the piece may belong to the two cells, as a lit goal does. */
+    int parts = learner->piece_parts.count;
+    learner->piece_parts.count = 0;
+    FOR_EACH_IN (part, learner->piece_parts.at, 0, parts)
+        if (int_vec_has(&learner->puzzle->piece_objects, *part))
+            learner->piece_parts.at[learner->piece_parts.count++] = *part;
+    return learner->piece_parts.count < parts && learn_rules(learner);
 }
 
 bool learn_push_puzzle(struct push_puzzle *puzzle, struct arena *arena,

@@ -13,6 +13,9 @@ libpzs_a_SOURCES += \
 	src/model/observed.h \
 	src/model/proved.c \
 	src/model/proved.h \
+	src/model/push_experiment.c \
+	src/model/push_experiment.h \
+	src/model/push_goals.c \
 	src/model/push_learning.c \
 	src/model/push_proof.c \
 	src/model/push_puzzle.c \
