@@ -4,6 +4,7 @@ include_HEADERS = include/pzs.h
 pkginclude_HEADERS = \
 	include/pzs/source.h \
 	include/pzs/explain.h \
+	include/pzs/forks.h \
 	include/pzs/analyze.h include/pzs/batch.h include/pzs/edit.h include/pzs/generate.h \
 	include/pzs/explore.h include/pzs/player.h include/pzs/render.h include/pzs/swap.h
 

@@ -65,7 +65,7 @@ Test(files, a_record_of_mixed_aim_is_its_last_game_and_program)
     EXPECT_HAS(shell("head -n -12 1 >cut; pzs solve cut").err, "ends in no whole game");
 }
 
-Test(files, a_forks_feature_is_named)
+Test(files, the_original_dialect_names_a_forks_feature)
 {
     static const struct {
         struct sketch sketch;
@@ -93,7 +93,7 @@ Test(files, a_forks_feature_is_named)
     };
     for (int i = 0; i < COUNT_OF(cases); i++) {
         write_text("fork.pzs", sketch_source(cases[i].sketch));
-        struct outcome_of_run run = shell("pzs run fork.pzs");
+        struct outcome_of_run run = shell("pzs run fork.pzs --dialect original");
         EXPECT_HAS(run.err, cases[i].feature);
         EXPECT_HAS(run.err, cases[i].fork);
         cr_expect_eq(run.status != 2, cases[i].runs, "%s", run.err);

@@ -27,16 +27,25 @@ int usage_error(const struct usage *usage, const char *format, ...)
     return EXIT_TROUBLE;
 }
 
+static const struct flag dialect_flag = {"dialect", "auto|original|next", FLAG_CHOICE,
+                                         &chosen_dialect,
+                                         "read games as the original does, or as the forks do"};
+
+static void print_flag(const struct flag *flag)
+{
+    enum { HELP_COLUMN = 26 };
+    int width = printf("  --%s %s", flag->name, flag->value_name ? flag->value_name : "");
+    if (width >= HELP_COLUMN)
+        putchar('\n');
+    printf("%*s%s\n", HELP_COLUMN - (width < HELP_COLUMN ? width : 0), "", flag->help);
+}
+
 static void print_help(const struct usage *usage)
 {
     printf("Usage: pzs %s %s [OPTION...]\n%s\n\n", usage->command, usage->operands, usage->summary);
-    FOR_EACH_IN (flag, usage->flags, 0, usage->flag_count) {
-        enum { HELP_COLUMN = 26 };
-        int width = printf("  --%s %s", flag->name, flag->value_name ? flag->value_name : "");
-        if (width >= HELP_COLUMN)
-            putchar('\n');
-        printf("%*s%s\n", HELP_COLUMN - (width < HELP_COLUMN ? width : 0), "", flag->help);
-    }
+    FOR_EACH_IN (flag, usage->flags, 0, usage->flag_count)
+        print_flag(flag);
+    print_flag(&dialect_flag);
     printf("\nExample: %s\n", usage->example);
 }
 
@@ -173,6 +182,8 @@ static const struct flag *find_flag(const struct usage *usage, const char *argum
     argument += strspn(argument, "-");
     snprintf(name, sizeof name, "%.*s", (int)MIN(strcspn(argument, "="), sizeof name - 1),
              argument);
+    if (strcmp(name, dialect_flag.name) == 0)
+        return &dialect_flag;
     const struct flag *nearest = NULL;
     FOR_EACH_IN (flag, usage->flags, 0, usage->flag_count) {
         if (strcmp(flag->name, name) == 0)

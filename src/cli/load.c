@@ -1,10 +1,13 @@
 #include "cli/cli.h"
+#include "pzs/forks.h"
 #include "pzs/source.h"
 
 #include <errno.h>
 #include <string.h>
 
 extern const unsigned char sokoban_text[]; /* examples/sokoban.pzs */
+
+int chosen_dialect;
 
 enum { SOURCE_KINDS = PZS_SOURCE_PROGRAM + 1 };
 
@@ -97,8 +100,8 @@ pzs_game *compile_files(struct game_files files, pzs_diags **diags)
     pzs_game *game;
     files = settle_roles(files);
     *diags = or_exit(pzs_diags_new());
-    if (pzs_compile_sources(sources, list_sources(files, inputs, sources), *diags, &game) ==
-        PZS_NO_MEMORY)
+    if (pzs_compile_dialect(sources, list_sources(files, inputs, sources),
+                            (pzs_dialect)chosen_dialect, *diags, &game) == PZS_NO_MEMORY)
         or_exit(NULL);
     return game;
 }

@@ -5,6 +5,9 @@
 #include "base/text.h"
 #include "pzs.h"
 
+/* Every command takes --dialect. It is a pzs_dialect. */
+extern int chosen_dialect;
+
 struct input_file {
     const char *name; /* For messages. */
     struct text text;

@@ -1,6 +1,7 @@
 #include "cli/moves.h"
 
 #include "cli/output.h"
+#include "pzs/forks.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -45,6 +46,23 @@ static void repeat_moves(struct move_reader *reader, size_t start, size_t count)
     free(run);
 }
 
+/* Leaves the reader at the move's last character. */
+static void read_pointer(struct move_reader *reader)
+{
+    const char *first = reader->at;
+    size_t start = reader->moves.length;
+    for (;; reader->at++) {
+        char character = next_character(reader);
+        text_add(&reader->moves, &character, character != '\0');
+        if (reader->at > first && (!character || !strchr("0123456789,", character)))
+            break;
+    }
+    if (pzs_move_length((const char *)or_exit(reader->moves.bytes) + start))
+        return;
+    reader->at = first;
+    reader->fault = "opens no move of the mouse, such as [3,4], {3,4} or [3,4><4,4><4,4]";
+}
+
 /* Stops at the end, at a fault, or at the parenthesis that closes this group. */
 static void read_group(struct move_reader *reader, int depth)
 {
@@ -65,8 +83,10 @@ static void read_group(struct move_reader *reader, int depth)
             reader->fault = "ends a count that no move follows";
         } else if (strchr(MOVE_LETTERS, *first)) {
             text_add(&reader->moves, first, 1);
+        } else if (strchr("[{<", *first)) {
+            read_pointer(reader);
         } else {
-            reader->fault = "is not one of u d l r x t z s";
+            reader->fault = "is not one of u d l r x t z s, nor a click such as [3,4]";
         }
         if (!reader->fault)
             repeat_moves(reader, start, count);
@@ -90,7 +110,11 @@ void complain_of_move(const pzs_game *game, const char *name, int level, int tur
                       pzs_status status)
 {
     int line = pzs_game_level_line(game, level);
-    if (turn)
+    if (status == PZS_BAD_ARGUMENT && turn)
+        complain("%s:%d: level %d stops at move %d: %s", name, line, level, turn,
+                 pzs_game_mouse(game) ? "that cell is outside the level"
+                                      : "the game takes no clicks");
+    else if (turn)
         complain("%s:%d: level %d stops at move %d (%c): %s", name, line, level, turn, move,
                  pzs_status_text(status));
     else

@@ -54,6 +54,8 @@ pzs_status batch_run_job(struct batch *batch, int job, struct machine *machine, 
     batch->turns += machine->turns;
     batch->met_chance |= machine->met_chance;
     batch->hashes[job] = 0;
+    /* Where such a move leads is not known, as with one that is too long. */
+    status = status == PZS_OK && machine->exit ? PZS_MOVE_TOO_LONG : status;
     *outcome = status == PZS_ENDLESS_AGAIN   ? OUTCOME_ENDLESS
                : status == PZS_MOVE_TOO_LONG ? OUTCOME_TOO_LONG
                : machine->is_won             ? OUTCOME_WON

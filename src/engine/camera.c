@@ -22,9 +22,19 @@ static int screen_start(int player, int screen, int level, bool flicks)
 
 void camera_follow(const pzs_board *board, pzs_view *view)
 {
-    const struct options *options = &board->game->options;
+    camera_follow_with(&board->game->options, board, view);
+}
+
+void camera_follow_with(const struct options *options, const pzs_board *board, pzs_view *view)
+{
     bool flicks = options->flickscreen.width > 0;
     struct screen screen = flicks ? options->flickscreen : options->zoomscreen;
+    if (!screen.width) {
+        flicks = options->smoothscreen.flicks;
+        screen = options->smoothscreen.size;
+    }
+    if (!screen.width)
+        view->x = view->y = 0;
     view->width = screen.width ? screen.width : board->width;
     view->height = screen.width ? screen.height : board->height;
     int cell = screen.width ? first_player(board) : -1;

@@ -16,7 +16,7 @@ static void publish_events(pzs_play *play)
 static void clear_events(struct journal *journal)
 {
     journal->sounds.count = journal->messages.count = journal->firings.count = 0;
-    journal->event_sounds.count = 0;
+    journal->event_sounds.count = journal->effects.count = 0;
     journal->has_restarted = false;
 }
 
@@ -33,7 +33,7 @@ static bool set_up(pzs_play *play, const char *seed)
 static void follow_player(pzs_play *play)
 {
     pzs_board board = board_in_play(play);
-    camera_follow(&board, &play->now.view);
+    camera_follow_with(play_options(play), &board, &play->now.view);
 }
 
 static void keep_moves(pzs_play *play, int count)
@@ -48,7 +48,7 @@ static void take_back_move(pzs_play *play)
     machine_set_state(&play->machine, play->before_move);
     play->now = play->before;
     play->steps.count = play->journal.depth = play->depth_before;
-    keep_moves(play, play->moves.count - 1);
+    keep_moves(play, play->moves_before);
     clear_events(&play->journal);
 }
 
@@ -59,6 +59,29 @@ static bool has_new_checkpoint(const pzs_play *play)
            !bits_equal(play->machine.checkpoint, play->before_move + words, words);
 }
 
+/* Of a turn's changes to one option, and of its status lines, the first counts. */
+static void apply_effects(pzs_play *play)
+{
+    struct journal *journal = &play->journal;
+    struct options options = *play_options(play);
+    bool has_changed = false;
+    for (int i = journal->effects.count - 1; i >= 0; i--) {
+        const struct rule_effects *effects = journal->effects.at[i];
+        struct option_change change = effects->change;
+        play->now.status = effects->status ? effects->status : play->now.status;
+        if (!change.values)
+            continue;
+        char *field = (char *)&options + change.offset;
+        has_changed |= memcmp(field, (const char *)change.values + change.offset, change.size) != 0;
+        memcpy(field, (const char *)change.values + change.offset, change.size);
+    }
+    journal->effects.count = 0;
+    if (has_changed) {
+        VEC_PUSH(&journal->arena, play->changed_options, options);
+        play->now.options = play->changed_options.count;
+    }
+}
+
 /* Brings the undo steps, the camera and the checkpoint up to date. False without memory. */
 static bool catch_up(pzs_play *play)
 {
@@ -66,17 +89,25 @@ static bool catch_up(pzs_play *play)
     if (!VEC_RESERVE(&journal->arena, play->steps, journal->depth))
         return false;
     while (play->steps.count < journal->depth)
-        play->steps.at[play->steps.count++] = (struct undo_step){.view = play->now.view};
+        play->steps.at[play->steps.count++] =
+            (struct undo_step){.view = play->now.view, .options = play->now.options};
+    if (play->steps.count > journal->depth)
+        play->now.options = play->steps.at[journal->depth].options;
     play->steps.count = journal->depth;
-    if (journal->has_restarted)
+    if (journal->has_restarted) {
         play->now.view = play->now.checkpoint_view;
+        play->now.options = play->now.checkpoint_options;
+    }
     journal->has_restarted = false;
+    if (journal->effects.count)
+        apply_effects(play);
     follow_player(play);
     if (play->now.checkpoint_moves < play->moves.count && has_new_checkpoint(play)) {
         play->now.checkpoint_moves = play->moves.count;
         play->now.checkpoint_view = play->now.view;
+        play->now.checkpoint_options = play->now.options;
     }
-    return true;
+    return !journal->arena.failed;
 }
 
 /* The camera stays where a player was last seen, which may be in the middle of a move. */
@@ -115,7 +146,7 @@ pzs_status play_start(struct program *program, const char *seed, unsigned flags,
     play->journal.is_live = flags & PZS_PLAY_LIVE;
     play->journal.hears_events = true;
     const struct options *options = &program->game->options;
-    if (options->flickscreen.width || options->zoomscreen.width)
+    if (options->flickscreen.width || options->zoomscreen.width || program->game->is_fork)
         play->journal.before_again = catch_up_within_move;
     pzs_status status = PZS_NO_MEMORY;
     if (set_up(play, seed && *seed ? seed : "0")) {
@@ -173,6 +204,8 @@ pzs_status pzs_play_clone(const pzs_play *play, pzs_play **out)
     OWN_ITEMS(&journal->arena, journal->event_sounds, 0);
     OWN_ITEMS(&journal->arena, journal->messages, 0);
     OWN_ITEMS(&journal->arena, journal->firings, 0);
+    OWN_ITEMS(&journal->arena, journal->effects, 0);
+    OWN_ITEMS(&journal->arena, copy->changed_options, 0);
     OWN_ITEMS(&journal->arena, copy->steps, 0);
     OWN_ITEMS(&journal->arena, copy->moves, 1);
     if (!set_up(copy, play->seed)) {
@@ -201,16 +234,27 @@ static void undo(pzs_play *play)
     }
 }
 
-static pzs_status make_move(pzs_play *play, char move)
+/* Records a move, and what it takes to take it back. False without memory. */
+static bool begin_move(pzs_play *play, const char *move, int length)
 {
-    if (!VEC_RESERVE(&play->journal.arena, play->moves, (size_t)play->moves.count + 2))
-        return PZS_NO_MEMORY;
-    play->moves.at[play->moves.count] = move;
-    keep_moves(play, play->moves.count + 1);
+    if (!VEC_RESERVE(&play->journal.arena, play->moves,
+                     (size_t)play->moves.count + (size_t)length + 1))
+        return false;
+    play->moves_before = play->moves.count;
+    memcpy(play->moves.at + play->moves.count, move, (size_t)length);
+    keep_moves(play, play->moves.count + length);
     play->before = play->now;
     play->depth_before = play->journal.depth;
     play->journal.turn = 0;
     machine_get_state(&play->machine, play->before_move);
+    play->now.status = *move == 't' ? play->now.status : NULL;
+    return true;
+}
+
+static pzs_status make_move(pzs_play *play, char move)
+{
+    if (!begin_move(play, &move, 1))
+        return PZS_NO_MEMORY;
     if (move == 'z') {
         undo(play);
         return note_turns(play, PZS_OK);
@@ -219,7 +263,7 @@ static pzs_status make_move(pzs_play *play, char move)
         return note_turns(
             play, machine_move(&play->machine, (int)(strchr(INPUT_LETTERS, move) - INPUT_LETTERS)));
     pzs_status status = note_turns(play, machine_restart(&play->machine));
-    if (status == PZS_OK)
+    if (status == PZS_OK && play->steps.count)
         VEC_LAST(play->steps).precedes_restart = true;
     return status;
 }
@@ -242,15 +286,45 @@ static pzs_status interrupt(pzs_play *play, char move)
     return PZS_OK;
 }
 
+/* Takes one more character of a move of the mouse, and makes the move at its last. */
+static pzs_status point(pzs_play *play, char character)
+{
+    const struct program *program = play->program;
+    struct pointer_move move;
+    char text[sizeof play->typed + 1] = "";
+    *stpcpy(text, play->typed) = character;
+    int length = character && game_has_mouse(program->game) ? read_pointer_move(text, &move) : 0;
+    memcpy(play->typed, text, sizeof play->typed - 1);
+    clear_events(&play->journal);
+    publish_events(play);
+    if (length < 0)
+        return PZS_OK;
+    *play->typed = '\0';
+    if (!length || move.x >= program->width || move.y >= program->height)
+        return PZS_BAD_ARGUMENT;
+    bool is_drag = !move.presses && !move.releases;
+    if (play->machine.is_won || play->machine.exit || pzs_play_is_busy(play) ||
+        (is_drag && !play->now.button))
+        return PZS_OK;
+    if (!begin_move(play, text, length))
+        return PZS_NO_MEMORY;
+    move.button = is_drag ? play->now.button - 1 : move.button;
+    play->now.button = move.releases ? 0 : move.button + 1;
+    return note_turns(play, machine_point(&play->machine, move));
+}
+
 pzs_status pzs_play_move(pzs_play *play, char move)
 {
+    if (*play->typed || (move && strchr("[{<", move)))
+        return point(play, move);
     if (move >= 'A' && move <= 'Z')
         move = (char)(move - 'A' + 'a');
-    if (!move || !strchr(INPUT_LETTERS "zs", move))
+    if (!move || !strchr(KEY_LETTERS "zs", move))
         return PZS_BAD_ARGUMENT;
-    const struct options *options = &play->program->game->options;
-    bool is_allowed = !play->machine.is_won && !(move == 'x' && options->noaction) &&
-                      !(move == 'z' && options->noundo) && !(move == 's' && options->norestart);
+    const struct options *options = play_options(play);
+    bool is_allowed = !play->machine.is_won && !play->machine.exit &&
+                      !(move == 'x' && options->noaction) && !(move == 'z' && options->noundo) &&
+                      !(move == 's' && options->norestart);
     pzs_status status = PZS_OK;
     clear_events(&play->journal);
     if (is_allowed && !pzs_play_is_busy(play))
@@ -281,6 +355,32 @@ pzs_status pzs_play_finish(pzs_play *play)
 bool pzs_play_won(const pzs_play *play)
 {
     return play->machine.is_won;
+}
+
+pzs_exit pzs_play_exit(const pzs_play *play, int *screen)
+{
+    if (screen && (play->machine.exit == PZS_EXIT_GOTO || play->machine.exit == PZS_EXIT_LINK))
+        *screen = play->machine.exit_screen;
+    return play->machine.exit;
+}
+
+pzs_status pzs_play_return(pzs_play *play)
+{
+    if (play->machine.exit != PZS_EXIT_LINK)
+        return PZS_BAD_ARGUMENT;
+    clear_events(&play->journal);
+    return begin_move(play, "t", 1) ? note_turns(play, machine_return(&play->machine))
+                                    : PZS_NO_MEMORY;
+}
+
+double pzs_play_option(const pzs_play *play, const char *name)
+{
+    return option_value(play->program->game, play_options(play), name);
+}
+
+const char *pzs_play_status(const pzs_play *play)
+{
+    return play->now.status ? play->now.status : "";
 }
 
 bool pzs_play_is_busy(const pzs_play *play)

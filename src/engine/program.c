@@ -1,4 +1,5 @@
 /* Builds a level's program, and reads boards through it. */
+#include "engine/inputs.h"
 #include "engine/optimise/specialise.h"
 
 word *new_planes(struct arena *arena, int count, int words)
@@ -16,6 +17,7 @@ static struct program *new_empty_program(const pzs_game *game, int width, int he
         return NULL;
     *program = (struct program){.game = game,
                                 .mode = mode,
+                                .screen = INT32_MAX,
                                 .width = width,
                                 .height = height,
                                 .cells = width * height,
@@ -72,7 +74,7 @@ static struct program *specialise(struct program *program)
     }
     for (int i = 0; i < COUNT_OF(steps) && !scratch.failed && !program->arena.failed; i++)
         steps[i](&specialiser);
-    if (scratch.failed || program->arena.failed) {
+    if (scratch.failed || program->arena.failed || !find_clicks(program)) {
         program_free(program);
         program = NULL;
     }
@@ -95,6 +97,8 @@ struct program *program_for_level(const pzs_game *game, const struct level *leve
     pzs_board *board = board_of_level(game, level);
     struct program *program = board ? program_new(game, board, mode) : NULL;
     pzs_board_free(board);
+    if (program && game->links.count)
+        program->screen = (int)(level - game->levels.at) + level->messages_before;
     return program;
 }
 

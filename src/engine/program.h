@@ -28,6 +28,10 @@ struct mover {
     bool is_braced;            /* By some rigid rule. */
 };
 
+struct click {
+    int button, cell;
+};
+
 struct program {
     struct arena arena;
     const pzs_game *game;
@@ -44,6 +48,9 @@ struct program {
     word *movable;   /* The set of objects that can be given a direction. */
     int_vec varying; /* Objects. */
     VEC(struct mover) movers;
+    VEC(struct click) clicks; /* Those that a search tries; see inputs.h. */
+    bool lacks_clicks;        /* There were more than fit. */
+    int screen;               /* Of its level, which decides the links that hold; or INT32_MAX. */
     struct code code;
     uint32_t command_bits; /* Of all its rules. */
     bool is_tidy;          /* A cell never has two objects, or two movements, on one layer. */
@@ -54,8 +61,9 @@ struct program {
 };
 
 enum {
-    MAX_PASSES = 200, /* Of a group, and of all loops together: the reference's. */
-    MAX_RIGID_TRIES = 50,
+    MAX_PASSES = 200,       /* Of a group, and of all loops together: the reference's. */
+    MAX_RIGID_TRIES = 50,   /* Next allows 250, but each try bans one of at most 31 groups. */
+    MAX_CALL_DEPTH = 10000, /* Of `gosub`. Next has no limit, and would hang. */
     MAX_AGAIN_TURNS = 10000,
     TURNS_BEFORE_REPEAT_CHECK = 16, /* Most moves end sooner, and so pay nothing for the check. */
 };
@@ -98,6 +106,20 @@ static inline word all_awake(const struct group *group)
 {
     return group->rule_count ? ~(word)0 >> (63 - ((group->rule_count - 1) >> wake_shift(group)))
                              : 0;
+}
+
+/* The cells within `local_radius` of one. */
+struct vicinity {
+    int left, top, right, bottom;
+};
+
+static inline struct vicinity vicinity_of(const struct program *program, int cell)
+{
+    int x = cell / program->height, y = cell % program->height,
+        radius = program->game->options.local_radius;
+    return (struct vicinity){MAX(x - radius, 0), MAX(y - radius, 0),
+                             MIN(x + radius, program->width - 1),
+                             MIN(y + radius, program->height - 1)};
 }
 
 /* How many more cells there are in that direction. */

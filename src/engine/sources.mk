@@ -8,6 +8,10 @@ libpzs_a_SOURCES += \
 	src/engine/camera.h \
 	src/engine/fuel.c \
 	src/engine/fuel.h \
+	src/engine/clicks.c \
+	src/engine/inputs.c \
+	src/engine/inputs.h \
+	src/engine/lanes/kernel_signals.h \
 	src/engine/lanes/kernel.h \
 	src/engine/lanes/kernel_avx2.c \
 	src/engine/lanes/kernel_avx512.c \

@@ -48,14 +48,27 @@ enum command {
     COMMAND_AGAIN,
     COMMAND_MESSAGE,
     COMMAND_CHECKPOINT,
+    /* The rest are the forks'. */
+    COMMAND_UNDO,
+    COMMAND_NOSAVE,
+    COMMAND_QUIT,
+    COMMAND_LINK,
+    COMMAND_GOTO,
+    COMMAND_GOSUB,
+    COMMAND_EFFECTS, /* Any of those that only a player notices; see struct rule_effects. */
     COMMAND_COUNT
 };
 
 #define COMMAND_BIT(name) (1U << COMMAND_##name)
 
+/* Those that lead out of the level, or back in its history. */
+#define LEAVING_COMMANDS \
+    (COMMAND_BIT(UNDO) | COMMAND_BIT(QUIT) | COMMAND_BIT(LINK) | COMMAND_BIT(GOTO))
+
 /* Those that can bear on winning, but for `checkpoint`, which does so only through `restart`. */
-#define DECISIVE_COMMANDS \
-    (COMMAND_BIT(CANCEL) | COMMAND_BIT(RESTART) | COMMAND_BIT(WIN) | COMMAND_BIT(AGAIN))
+#define DECISIVE_COMMANDS                                                                 \
+    (COMMAND_BIT(CANCEL) | COMMAND_BIT(RESTART) | COMMAND_BIT(WIN) | COMMAND_BIT(AGAIN) | \
+     LEAVING_COMMANDS)
 
 struct segment {
     int length;             /* In cells. */
@@ -78,6 +91,9 @@ struct rule {
     uint8_t command_count, commands[COMMAND_COUNT];
     uint32_t command_bits;
     const char *message;
+    bool is_once; /* What it changes does not make its group, or a loop, repeat. */
+    int gosub;    /* The group that it calls, from 1; or 0. */
+    const struct rule_effects *effects;
     int cost;           /* Of each match that changes the board. */
     double skip_chance; /* In a transformer: 1 less the probability after `option`. */
     /* The rest is for a level. */
@@ -94,6 +110,7 @@ struct group {
     int rigid_number;     /* From 1; 0 if no rule in it is rigid. */
     enum group_kind kind; /* A transformer's own kinds are also random. */
     int least, most;      /* Choices. */
+    int routine_end;      /* In a game with subroutines, the group after the last of its own. */
     bool is_random, is_in_loop;
     bool repeats_all; /* For a level: each pass runs every rule, woken or not. */
 };

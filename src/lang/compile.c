@@ -2,12 +2,13 @@
 #include "lang/formats/changes.h"
 #include "lang/formats/collection.h"
 #include "lang/formats/exported.h"
+#include "pzs/forks.h"
 
 #include <string.h>
 
 static const char *const section_names[SECTION_COUNT] = {
-    "",      "OBJECTS",       "LEGEND", "SOUNDS",   "COLLISIONLAYERS",
-    "RULES", "WINCONDITIONS", "LEVELS", "TRANSFORM"};
+    "",       "OBJECTS",   "LEGEND", "SOUNDS",  "COLLISIONLAYERS", "RULES", "WINCONDITIONS",
+    "LEVELS", "TRANSFORM", "TAGS",   "MAPPINGS"};
 
 static bool may_go_on(const struct compiler *compiler)
 {
@@ -17,6 +18,8 @@ static bool may_go_on(const struct compiler *compiler)
 static void check_headings(struct compiler *compiler, const struct tree *tree, bool needs_all)
 {
     bool seen[SECTION_COUNT] = {true};
+    if (compiler->game->is_fork) /* Its sections may be absent, repeated or in any order. */
+        return;
     FOR_EACH (heading, tree->headings) {
         const char *name = section_names[heading->name];
         if (heading->name == SECTION_OBJECTS && heading != tree->headings.at && needs_all)
@@ -57,6 +60,12 @@ static void replace_sections(struct compiler *compiler, const struct tree *varia
             break;
         case SECTION_RULES:
             tree->rules = variant->rules;
+            break;
+        case SECTION_TAGS:
+            tree->tags = variant->tags;
+            break;
+        case SECTION_MAPPINGS:
+            tree->mappings = variant->mappings;
             break;
         case SECTION_WINS:
             tree->wins = variant->wins;
@@ -114,6 +123,8 @@ static void parse_program(struct compiler *compiler, int file)
         if (!is_on_a_layer(&program, object))
             VEC_PUSH(compiler->arena, tree->layers, (token_vec){&object->name, 1, 1});
     VEC_APPEND(compiler->arena, tree->objects, program.objects);
+    VEC_APPEND(compiler->arena, tree->tags, program.tags);
+    VEC_APPEND(compiler->arena, tree->mappings, program.mappings);
     VEC_APPEND(compiler->arena, tree->legend, program.legend);
     VEC_APPEND(compiler->arena, tree->layers, program.layers);
     tree->transform = program.transform;
@@ -121,6 +132,8 @@ static void parse_program(struct compiler *compiler, int file)
 
 static void read_level_file(struct compiler *compiler, int file)
 {
+    compiler->has_level_file = true;
+    compiler->tree.commands.count = 0;
     bool has_heading = has_heading_line(&compiler->source, file, "levels");
     if (is_slc(&compiler->source, file)) {
         read_slc(compiler, file);
@@ -132,6 +145,7 @@ static void read_level_file(struct compiler *compiler, int file)
         parse_file(&compiler->report, &compiler->names, file,
                    has_heading ? SECTION_PRELUDE : SECTION_LEVELS, &levels);
         compiler->tree.levels = levels.levels;
+        compiler->tree.commands = levels.commands;
         if (add_symbols(compiler, known_names))
             check_levels(compiler);
     }
@@ -183,9 +197,11 @@ static void add_source(struct compiler *compiler, pzs_source source)
 static void compile(struct compiler *compiler, const pzs_source *sources, int count)
 {
     static void (*const passes[])(struct compiler *) = {
-        check_prelude, check_legend, check_layers,      check_sprites,        resolve_symbols,
-        check_sounds,  check_rules,  check_transformer, check_win_conditions, collect_glyphs};
+        check_prelude,     check_legend,         check_layers,  check_sprites,
+        resolve_symbols,   add_signal_layers,    check_sounds,  check_rules,
+        check_transformer, check_win_conditions, collect_glyphs};
     names_init(&compiler->names, compiler->arena);
+    compiler->names.is_fork = compiler->game->is_fork;
     for (int i = 0; i < count; i++)
         add_source(compiler, sources[i]);
     if (!may_go_on(compiler))
@@ -205,6 +221,8 @@ static void compile(struct compiler *compiler, const pzs_source *sources, int co
         else
             level_file = i;
     }
+    if (compiler->game->is_fork && may_go_on(compiler))
+        expand_tags(compiler);
     add_symbols(compiler, 0);
     for (int i = 0; i < COUNT_OF(passes) && may_go_on(compiler); i++)
         passes[i](compiler);
@@ -212,15 +230,68 @@ static void compile(struct compiler *compiler, const pzs_source *sources, int co
         read_level_file(compiler, level_file);
     else if (may_go_on(compiler))
         check_levels(compiler);
-    check_forks(compiler);
+    if (!compiler->game->is_fork)
+        check_forks(compiler);
+    else if (may_go_on(compiler))
+        link_screens(compiler);
     report_limit_on_errors(&compiler->report);
 }
 
-pzs_status pzs_compile_sources(const pzs_source *sources, int count, pzs_diags *diags,
-                               pzs_game **out)
+/* One reading of the sources, in one dialect. */
+struct attempt {
+    struct arena scratch;
+    struct compiler compiler;
+};
+
+static void start_attempt(struct attempt *attempt, const pzs_source *sources, int count,
+                          bool is_fork)
+{
+    struct compiler *compiler = &attempt->compiler;
+    *compiler =
+        (struct compiler){.arena = &attempt->scratch, .game = memory_new(1, sizeof(pzs_game))};
+    compiler->report = (struct report){.source = &compiler->source, .arena = compiler->arena};
+    attempt->scratch.failed = !compiler->game;
+    if (compiler->game) {
+        compiler->game->is_fork = is_fork;
+        compile(compiler, sources, count);
+        attempt->scratch.failed |= compiler->game->arena.failed;
+    }
+}
+
+static void release_attempt(struct attempt *attempt)
+{
+    pzs_game_free(attempt->compiler.game);
+    names_release(&attempt->compiler.names);
+    source_release(&attempt->compiler.source);
+    arena_release(&attempt->scratch);
+}
+
+/* A game in which the reference finds no error is never a fork's. One with errors is, if it has a
+ * fork's feature that bears on play; or if it has another, or its declarations leave nothing to
+ * run, and the fork's reading mends that. */
+static bool may_be_fork(const struct compiler *original)
+{
+    if (!original->report.errors || original->suggests_fork || !original->report.fatal)
+        return original->report.errors && original->suggests_fork;
+    int rules = source_line_at(&original->source, section_span(original, SECTION_RULES).start);
+    FOR_EACH (diag, original->report.items)
+        if (diag->is_error && !diag->source && (diag->line < rules || rules == 1))
+            return true;
+    return false;
+}
+
+static bool is_fork(const struct compiler *original, const struct compiler *fork)
+{
+    if (original->needs_fork || !original->suggests_fork)
+        return original->needs_fork || !fork->report.errors;
+    return !fork->report.fatal && fork->report.errors < original->report.errors;
+}
+
+pzs_status pzs_compile_dialect(const pzs_source *sources, int count, pzs_dialect dialect,
+                               pzs_diags *diags, pzs_game **out)
 {
     *out = NULL;
-    if (count < 1 || count > PZS_MAX_SOURCES)
+    if (count < 1 || count > PZS_MAX_SOURCES || (unsigned)dialect > PZS_DIALECT_NEXT)
         return PZS_BAD_ARGUMENT;
     for (int i = 0; i < count; i++)
         if ((sources[i].kind == PZS_SOURCE_GAME) != (i == 0) ||
@@ -228,27 +299,32 @@ pzs_status pzs_compile_sources(const pzs_source *sources, int count, pzs_diags *
             return PZS_BAD_ARGUMENT;
     int changes = find_changes(sources, count);
     if (changes)
-        return compile_with_changes(sources, count, changes, diags, out);
-    struct arena scratch = {0};
-    struct compiler compiler = {.arena = &scratch, .game = memory_new(1, sizeof(pzs_game))};
-    if (!compiler.game)
-        return PZS_NO_MEMORY;
-    compiler.report = (struct report){.source = &compiler.source, .arena = &scratch};
-    compile(&compiler, sources, count);
-
+        return compile_with_changes(sources, count, changes, dialect, diags, out);
+    struct attempt first = {0}, second = {0};
+    struct compiler *chosen = &first.compiler;
+    start_attempt(&first, sources, count, dialect == PZS_DIALECT_NEXT);
+    if (dialect == PZS_DIALECT_AUTO && !first.scratch.failed && may_be_fork(&first.compiler)) {
+        start_attempt(&second, sources, count, true);
+        chosen = is_fork(&first.compiler, &second.compiler) ? &second.compiler : chosen;
+    }
     pzs_status status = PZS_OK;
-    if (scratch.failed || compiler.game->arena.failed || !report_publish(&compiler.report, diags))
+    if (first.scratch.failed || second.scratch.failed || !report_publish(&chosen->report, diags))
         status = PZS_NO_MEMORY;
-    else if (compiler.report.fatal)
+    else if (chosen->report.fatal)
         status = PZS_UNPLAYABLE;
-    if (status == PZS_OK)
-        *out = compiler.game;
-    else
-        pzs_game_free(compiler.game);
-    names_release(&compiler.names);
-    source_release(&compiler.source);
-    arena_release(&scratch);
+    if (status == PZS_OK) {
+        *out = chosen->game;
+        chosen->game = NULL;
+    }
+    release_attempt(&first);
+    release_attempt(&second);
     return status;
+}
+
+pzs_status pzs_compile_sources(const pzs_source *sources, int count, pzs_diags *diags,
+                               pzs_game **out)
+{
+    return pzs_compile_dialect(sources, count, PZS_DIALECT_AUTO, diags, out);
 }
 
 pzs_status pzs_compile(const char *src, size_t len, pzs_diags *diags, pzs_game **out)

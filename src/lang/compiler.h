@@ -32,6 +32,17 @@ struct symbol {
     int glyph;       /* Index in the game's glyphs, or -1. */
 };
 
+/* From `color_palette NAME red #f00`. */
+struct colour_change {
+    const char *name, *value;
+};
+
+/* A rule's `goto`, until the levels have been read. */
+struct pending_goto {
+    struct rule_effects *effects;
+    struct span at;
+};
+
 struct compiler {
     struct arena *arena; /* For what the game does not keep. */
     struct source source;
@@ -45,13 +56,21 @@ struct compiler {
     int helpers_from;     /* The position at which a program's own file starts, or past the end. */
     bool in_transformer;
     long legend_size;
+    /* The rest is for the forks. */
+    long tagged_names, sprite_dots;
+    bool has_level_file, has_noted_simplified;
+    VEC(struct pending_goto) gotos;
+    VEC(struct colour_change) colour_changes;
+    bool needs_fork, suggests_fork; /* What check_forks found in the original dialect. */
 };
 
+void expand_tags(struct compiler *compiler);
 void check_prelude(struct compiler *compiler);
 void check_legend(struct compiler *compiler);
 void check_layers(struct compiler *compiler);
 void check_sprites(struct compiler *compiler);
 void resolve_symbols(struct compiler *compiler);
+void add_signal_layers(struct compiler *compiler);
 void check_sounds(struct compiler *compiler);
 void check_rules(struct compiler *compiler);
 void check_transformer(struct compiler *compiler);
@@ -59,7 +78,17 @@ void check_win_conditions(struct compiler *compiler);
 void record_layout(struct compiler *compiler);
 void collect_glyphs(struct compiler *compiler);
 void check_levels(struct compiler *compiler);
+void link_screens(struct compiler *compiler);
 void check_forks(struct compiler *compiler);
+
+/* For the forks. */
+void paint_figures(struct compiler *compiler);
+/* `text` is in lower case. False if it is no colour. */
+bool read_fork_colour(const struct compiler *compiler, const char *text, uint32_t *colour);
+void read_option_change(struct compiler *compiler, struct option_node node,
+                        struct option_change *change);
+/* Warns, once for the game, that what only decorates is simplified. */
+void note_simplified(struct compiler *compiler, struct span at);
 
 static inline const char *name_text(const struct compiler *compiler, int name)
 {

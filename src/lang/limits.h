@@ -16,6 +16,11 @@ enum {
     MAX_RULE_COUNT = 1000000, /* After `choose` or `cost`. */
     MAX_EXPANDED_RULES = 1 << 19,
     MAX_EXPANDED_TERMS = 1 << 24,
+    MAX_TAGGED_NAMES = 1 << 21, /* That a fork's tags expand to, in all. */
+    MAX_SPRITE_SIDE = 1024,
+    MAX_DOTS_IN_ALL_SPRITES = 1 << 25,
+    MAX_LEVEL_COMMANDS = 4096,
+    MAX_SUBROUTINES = 1024,
 };
 
 #endif

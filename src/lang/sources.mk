@@ -2,6 +2,7 @@ libpzs_a_SOURCES += \
 	src/lang/board.c \
 	src/lang/board.h \
 	src/lang/bytecode.h \
+	src/lang/check/figures.c \
 	src/lang/check/layers.c \
 	src/lang/check/layout.c \
 	src/lang/check/legend.c \
@@ -11,9 +12,13 @@ libpzs_a_SOURCES += \
 	src/lang/check/palette.c \
 	src/lang/check/palette.h \
 	src/lang/check/prelude.c \
+	src/lang/check/screens.c \
 	src/lang/check/sounds.c \
 	src/lang/check/sprites.c \
 	src/lang/check/symbols.c \
+	src/lang/check/tag_expansion.c \
+	src/lang/check/tags.c \
+	src/lang/check/tags.h \
 	src/lang/check/wins.c \
 	src/lang/compile.c \
 	src/lang/compiler.h \
@@ -48,13 +53,19 @@ libpzs_a_SOURCES += \
 	src/lang/rules/emit.c \
 	src/lang/rules/expand.c \
 	src/lang/rules/extensions.c \
+	src/lang/rules/fork_words.c \
 	src/lang/rules/negations.c \
+	src/lang/rules/pointer.c \
 	src/lang/rules/read.c \
 	src/lang/rules/rule.h \
 	src/lang/rules/rules.c \
+	src/lang/rules/tagged.c \
+	src/lang/screens.c \
+	src/lang/syntax/fork_lexer.c \
 	src/lang/syntax/forks.c \
 	src/lang/syntax/lexer.c \
 	src/lang/syntax/lexer.h \
+	src/lang/syntax/lexer_steps.h \
 	src/lang/syntax/report.c \
 	src/lang/syntax/report.h \
 	src/lang/syntax/scan.h \

@@ -84,12 +84,13 @@ pzs_status pzs_draw_heat(const pzs_board *board, const uint64_t *heat, int scale
     pzs_status status = pzs_draw_board(board, scale, PZS_DRAW_WHOLE, &plain);
     if (status != PZS_OK)
         return status;
-    int text_scale = plain->width < WIDTH_FOR_LARGE_TEXT ? 1 : 2, side = PZS_SPRITE_DOTS * scale;
+    int text_scale = plain->width < WIDTH_FOR_LARGE_TEXT ? 1 : 2;
+    int width = plain->width / board->width, height = plain->height / board->height;
     status = image_new(plain->width, plain->height + (LINE_ADVANCE + 1) * text_scale, out);
     struct range range = find_range(heat, board->width * board->height);
     for (int i = 0; status == PZS_OK && i < board->width * board->height; i++)
         tint_cell(*out, plain,
-                  (struct box){i % board->width * side, i / board->width * side, side, side},
+                  (struct box){i % board->width * width, i / board->width * height, width, height},
                   heat[i], range);
     if (status == PZS_OK)
         draw_key(*out, plain->height, text_scale, range);

@@ -5,6 +5,8 @@ libpzs_a_SOURCES += \
 	src/render/film.c \
 	src/render/font.c \
 	src/render/font.h \
+	src/render/fork_sprites.c \
+	src/render/fork_sprites.h \
 	src/render/gif.c \
 	src/render/glyph.c \
 	src/render/heat_map.c \

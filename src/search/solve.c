@@ -96,6 +96,10 @@ static pzs_status decide(struct solver *solver)
         solver->finding.verdict = PZS_SOLVABLE;
         return PZS_OK;
     }
+    if (machine->exit) {
+        text_put(&solver->finding.reason, "a rule has already left the level");
+        return PZS_OK;
+    }
     machine_get_state(machine, state);
     solver->start = (struct level_start){machine, state, solver->seed};
     return search(solver);
@@ -107,6 +111,32 @@ static const char *keep_text(struct arena *arena, const struct text *text)
     return arena_string(arena, text->bytes, text->length);
 }
 
+/* A search proves nothing about inputs that it has not tried, or moves that it has not followed. */
+static void qualify(struct solver *solver)
+{
+    struct finding *finding = &solver->finding;
+    const char *untried = untried_inputs(solver->program);
+    if (untried && solver->start.machine) {
+        solver->limits.lower_bound = MIN(solver->limits.lower_bound, 1);
+        finding->verdict = finding->verdict == PZS_SOLVABLE ? PZS_SOLVABLE : PZS_UNKNOWN;
+    }
+    if (finding->verdict == PZS_UNSOLVABLE &&
+        solver->program->command_bits & (COMMAND_BIT(GOTO) | COMMAND_BIT(LINK)))
+        text_put(&finding->reason, "; but a rule may leave the level for another");
+    bool is_open = finding->verdict == PZS_UNKNOWN
+                       ? finding->reason.length
+                       : finding->verdict == PZS_SOLVABLE && solver->options.shortest &&
+                             (int)finding->moves.length > solver->limits.lower_bound;
+    if (!is_open || !solver->start.machine ||
+        (!untried && !(solver->program->command_bits & LEAVING_COMMANDS)))
+        return;
+    finding->reason.length = 0;
+    text_printf(&finding->reason, "no %swin was found, but %s",
+                finding->verdict == PZS_SOLVABLE ? "shorter " : "",
+                untried ? untried
+                        : "some moves may leave the level or undo others, and were not followed");
+}
+
 static pzs_status publish(struct solver *solver, pzs_solution **out)
 {
     struct owned_solution *owned = memory_new(1, sizeof *owned);
@@ -115,6 +145,9 @@ static pzs_status publish(struct solver *solver, pzs_solution **out)
     struct finding *finding = &solver->finding;
     const struct limits *limits = &solver->limits;
     int length = (int)finding->moves.length;
+    qualify(solver);
+    spell_moves(solver->program, &finding->moves);
+    spell_moves(solver->program, &finding->endless_path);
     bool is_solved = finding->verdict == PZS_SOLVABLE,
          is_shortest = is_solved && length <= limits->lower_bound;
     if (!finding->reason.length && (finding->verdict == PZS_UNKNOWN ||

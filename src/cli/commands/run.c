@@ -3,6 +3,8 @@
 #include "cli/cli.h"
 #include "cli/moves.h"
 
+#include "pzs/forks.h"
+
 #include <ctype.h>
 
 struct run_options {
@@ -23,6 +25,26 @@ static const char *rule_on_line(const pzs_game *game, int line)
             high = middle;
     }
     return pzs_game_rule_text(game, low);
+}
+
+static const char *exit_name(const pzs_play *play)
+{
+    static const char *const names[] = {"", "goto", "link", "quit"};
+    return names[pzs_play_exit(play, NULL)];
+}
+
+/* The first level on the way that a rule has taken; 0 if there is none. */
+static int exit_level(const pzs_game *game, const pzs_play *play)
+{
+    int screen = -1, behind = -1;
+    pzs_play_exit(play, &screen);
+    /* Messages and `goto` can form a circle, which a second walk at half the pace finds. */
+    for (int steps = 0; pzs_game_screen(game, screen).message; steps++) {
+        behind = !steps ? screen : steps % 2 ? behind : pzs_game_screen(game, behind).next;
+        if ((screen = pzs_game_screen(game, screen).next) == behind)
+            return 0;
+    }
+    return pzs_game_screen(game, screen).level;
 }
 
 static void json_seeds(struct text *out, const char *key, const uint64_t *seeds, int count)
@@ -49,14 +71,14 @@ static void json_firings(struct text *out, const pzs_game *game, const pzs_event
     json_close(out, ']');
 }
 
-static void print_json(const pzs_game *game, const pzs_play *play, int turn, char move,
+static void print_json(const pzs_game *game, const pzs_play *play, int turn, const char *move,
                        bool explains)
 {
     const pzs_events *events = pzs_play_events(play);
     struct text out = {0};
     json_open(&out, NULL, '{');
     json_int(&out, "turn", turn);
-    json_string(&out, "move", (char[]){move, '\0'});
+    json_string(&out, "move", move);
     json_bool(&out, "won", pzs_play_won(play));
     json_seeds(&out, "sounds", events->sounds, events->sound_count);
     json_open(&out, "messages", '[');
@@ -70,6 +92,13 @@ static void print_json(const pzs_game *game, const pzs_play *play, int turn, cha
     json_raw(&out, "board", or_exit(board));
     pzs_string_free(board);
     json_seeds(&out, "event_sounds", events->event_sounds, events->event_sound_count);
+    if (pzs_play_exit(play, NULL)) {
+        json_string(&out, "exit", exit_name(play));
+        if (exit_level(game, play))
+            json_int(&out, "exit_level", exit_level(game, play));
+    }
+    if (*pzs_play_status(play))
+        json_string(&out, "status", pzs_play_status(play));
     print_json_line(&out);
 }
 
@@ -97,12 +126,12 @@ static void print_firings(const pzs_game *game, const pzs_events *events)
     puts(last ? "" : "  no rule fired");
 }
 
-static void print_text(const pzs_game *game, const pzs_play *play, int turn, char move,
+static void print_text(const pzs_game *game, const pzs_play *play, int turn, const char *move,
                        bool is_last, const struct run_options *options)
 {
     const pzs_events *events = pzs_play_events(play);
     if (options->trace || options->explain)
-        printf(turn ? "Move %d: %c\n" : "Start\n", turn, move);
+        printf(turn ? "Move %d: %s\n" : "Start\n", turn, move);
     if (options->explain)
         print_firings(game, events);
     for (int i = 0; i < events->message_count; i++) {
@@ -116,7 +145,12 @@ static void print_text(const pzs_game *game, const pzs_play *play, int turn, cha
     pzs_play_text(play, &board);
     print_lines_safely(stdout, or_exit(board));
     pzs_string_free(board);
-    if (is_last)
+    if (pzs_play_exit(play, NULL) && exit_level(game, play))
+        printf("Left by '%s' for level %d after %d move%s.\n", exit_name(play),
+               exit_level(game, play), turn, turn == 1 ? "" : "s");
+    else if (pzs_play_exit(play, NULL))
+        printf("Left by '%s' after %d move%s.\n", exit_name(play), turn, turn == 1 ? "" : "s");
+    else if (is_last)
         printf("%s after %d move%s.\n", pzs_play_won(play) ? "Won" : "Not won", turn,
                turn == 1 ? "" : "s");
     else
@@ -131,9 +165,9 @@ static int play_moves(const pzs_game *game, const char *name, const struct run_o
     pzs_status status = pzs_play_new(game, options->level, options->seed, flags, &play);
     const char *moves = options->moves;
     int turn = 0;
-    char move = '\0';
+    char move[sizeof "[1234567,1234567]"] = "";
     while (status == PZS_OK && !ferror(stdout)) {
-        bool is_last = !*moves || pzs_play_won(play);
+        bool is_last = !*moves || pzs_play_won(play) || pzs_play_exit(play, NULL);
         if (!options->json)
             print_text(game, play, turn, move, is_last, options);
         else if (is_last || options->trace || options->explain)
@@ -141,11 +175,15 @@ static int play_moves(const pzs_game *game, const char *name, const struct run_o
         if (is_last)
             break;
         turn++;
-        move = (char)tolower(*moves++);
-        status = pzs_play_move(play, move);
+        size_t length = pzs_move_length(moves);
+        for (size_t i = 0; i < length && status == PZS_OK; i++) {
+            move[i] = (char)tolower(*moves++);
+            status = pzs_play_move(play, move[i]);
+        }
+        move[length] = '\0';
     }
     if (status != PZS_OK)
-        complain_of_move(game, name, options->level, turn, move, status);
+        complain_of_move(game, name, options->level, turn, *move, status);
     pzs_play_free(play);
     return status == PZS_OK ? EXIT_YES : EXIT_TROUBLE;
 }
@@ -156,7 +194,7 @@ int command_run(int argc, char **argv)
     const struct flag flags[] = {
         {"level", "N", FLAG_INT, &options.level, "the level to play (default 1)"},
         {"moves", "M", FLAG_TEXT, &options.moves,
-         "u d l r, x action, t tick, z undo, s restart; 3r is rrr"},
+         "u d l r, x action, t tick, z undo, s restart, [X,Y] click; 3r is rrr"},
         {"seed", "S", FLAG_TEXT, &options.seed, "text that fixes the random numbers (default 0)"},
         {"levels", "FILE", FLAG_TEXT, &options.levels, "take the levels from this file"},
         {"trace", NULL, FLAG_SWITCH, &options.trace, "print the board after every move"},

@@ -15,6 +15,8 @@ static void queue_lane_commands(struct lane_machine *machine, uint32_t commands,
         add_lanes(&machine->cancel_messages, only_if(commands & COMMAND_BIT(MESSAGE), first));
         add_lanes(&machine->cancels, first);
     }
+    if (commands & LEAVING_COMMANDS)
+        add_lanes(&machine->leaves, *boards);
     add_lanes(&machine->messages, only_if(commands & COMMAND_BIT(MESSAGE), *boards));
     add_lanes(&machine->checkpoints, only_if(commands & COMMAND_BIT(CHECKPOINT), *boards));
     add_lanes(&machine->restarts, only_if(commands & COMMAND_BIT(RESTART), *boards));
@@ -184,7 +186,7 @@ ALWAYS_INLINE void run_lane_group(struct lane_machine *machine, const struct gro
                 if (!is_gate_open(machine, i))
                     continue;
                 lanes boards = run_lane_rule(machine, group, &rules[i], live);
-                changed = either(changed, boards);
+                changed = either(changed, only_if(!rules[i].is_once, boards));
                 awake |= any(boards) ? rules[i].wakes : 0;
             }
             ahead = awake & ~(word)1 << run;

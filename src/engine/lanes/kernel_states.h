@@ -6,6 +6,7 @@
 #ifndef PZS_ENGINE_LANES_KERNEL_STATES_H
 #define PZS_ENGINE_LANES_KERNEL_STATES_H
 
+#include "engine/lanes/kernel_signals.h"
 #include "engine/lanes/kernel_transpose.h"
 
 /* Word `i` of a set of indexes, without those past the objects' slots. */
@@ -124,6 +125,8 @@ static void load_batch(struct lane_machine *machine, const struct batch *batch)
 {
     machine->active = first_jobs(batch->count);
     load_inputs(machine, batch);
+    if (machine->program->clicks.count)
+        load_clicks(machine, batch);
     for (int w = 0; !batch->repeats_states && w < machine->atom_words.count; w++)
         if (machine->atom_words.at[w].on_board)
             load_word(machine, batch, w);

@@ -18,6 +18,7 @@
 
 #include "engine/lanes/kernel_movement.h"
 #include "engine/lanes/kernel_rules.h"
+#include "engine/lanes/kernel_signals.h"
 #include "engine/lanes/kernel_states.h"
 
 struct lane_results {
@@ -65,7 +66,7 @@ static void push_lane_players(struct lane_machine *machine, const lanes *live, b
 /* Cancels the turn where a key was pressed but no player left its cell. */
 static void require_player_movement(struct lane_machine *machine)
 {
-    lanes had = NO_LANES, left = NO_LANES, pressed = NO_LANES;
+    lanes had = NO_LANES, left = NO_LANES, pressed = machine->clicked;
     for (int i = 0; i < MIN(machine->player_cells.count, machine->player_masks.count); i++) {
         lanes stays =
             select_lanes(machine, &machine->code->any_player, machine->player_cells.at[i]);
@@ -128,6 +129,7 @@ ALWAYS_INLINE void forget_commands(struct lane_machine *machine, lanes boards)
     drop_lanes(&machine->wins, boards);
     drop_lanes(&machine->agains, boards);
     drop_lanes(&machine->checkpoints, boards);
+    drop_lanes(&machine->leaves, boards);
 }
 
 /* Narrows *boards to those that meet the win conditions. */
@@ -170,14 +172,22 @@ static void run_lane_turn(struct lane_machine *machine, bool has_input)
     for (bool is_first = true; any(live) && machine->fuel.status == PZS_OK; is_first = false) {
         if (has_input)
             push_lane_players(machine, &live, needs_movement && is_first);
+        if (has_input && program->clicks.count)
+            press_lane_buttons(machine, &live);
+        if (program->game->vicinity_layer)
+            mark_lane_vicinity(machine, &live);
         run_lane_groups(machine, 0, program->code.first_late_group, &live);
         if (!any(live = resolve_lane_movements(machine)))
             break;
         take_back(machine, &live);
         forget_commands(machine, live);
     }
+    if (program->game->vicinity_layer)
+        mark_lane_vicinity(machine, &machine->active);
     run_lane_groups(machine, program->code.first_late_group, program->code.groups.count,
                     &machine->active);
+    if (program->game->vicinity_layer)
+        clear_lane_vicinity(machine);
     if (needs_movement)
         require_player_movement(machine);
 }
@@ -252,12 +262,13 @@ static void settle_turn(struct lane_machine *machine, struct lane_move *move,
     lanes handed_over =
         either(only_if(code->hands_over_restarts, restarted),
                only_if(code->hands_over_checkpoints, both(kept, machine->checkpoints)));
+    handed_over = either(handed_over, both(machine->active, machine->leaves));
     lanes plain = except(real, either(restarted, handed_over));
     lanes won = except(plain, except(move->trials, changed));
     keep_winners(machine, &won);
     /* A message drops the `win` command, and closing it tests the win conditions. */
     add_lanes(&won, both(plain, except(machine->wins, machine->messages)));
-    add_lanes(&won, both(machine->cancel_messages, machine->were_winning));
+    add_lanes(&won, except(both(machine->cancel_messages, machine->were_winning), handed_over));
     lanes again = both(except(plain, won), machine->agains);
     /* Whether a doubtful move really went again matters only if going again does something. */
     machine->is_inexact |=

@@ -2,6 +2,10 @@
 
 bool lanes_can_run(const struct program *program)
 {
+    const int *releases = program->game->pointer.layers + POINTER_RELEASE;
+    /* With subroutines each board would need its own stack, and a release is a second move. */
+    if (program->game->has_subroutines || releases[0] || releases[1])
+        return false;
     return program->is_tidy && program->game->rigid_group_count < 1 << RIGID_NUMBER_BITS &&
            (long)(program->planes + program->movers.count * RIGID_PLANES) * program->cells <
                INT32_MAX / 2;

@@ -44,10 +44,13 @@ struct lane_machine {
     lanes were_winning;    /* Met the win conditions before the move; see has_cancel_message. */
     lanes drew;            /* A random number, in this turn. */
     lanes inputs[MOVEMENT_COUNT];
+    lanes clicked; /* Their input is in the level's table of clicks. */
+    lanes leaves;  /* Have one of LEAVING_COMMANDS, which only the plane machine follows. */
     lanes banned[1 << RIGID_NUMBER_BITS];
     struct arena arena;
     const struct lane_code *code;
     const struct program *program;
+    const uint8_t *job_inputs;
     struct atoms *atoms;
     struct fuel fuel;
     void (*run)(struct lane_machine *machine, struct batch *batch);

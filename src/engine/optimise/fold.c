@@ -164,9 +164,10 @@ static void fold_groups(struct folder *folder)
             if (keeps_all || rule_matters(specialiser, rule))
                 fold_rule(folder, rule, &group);
         group.rule_count = code->rules.count - group.first_rule;
-        if (group.loop_start >= 0)
+        if (group.loop_start >= 0 && !specialiser->game->has_subroutines)
             group.loop_start = new_index[group.loop_start];
-        if (group.rule_count || group.loop_start >= 0)
+        /* Calls name groups by number, and an empty one still takes a call that is due. */
+        if (group.rule_count || group.loop_start >= 0 || specialiser->game->has_subroutines)
             VEC_PUSH(&program->arena, code->groups, group);
         if (g < draft->first_late_group)
             code->first_late_group = code->groups.count;

@@ -188,6 +188,11 @@ static void add_start(struct specialiser *specialiser)
                 bit_set(specialiser->possible, *object);
         }
     }
+    for (int event = 0; event < POINTER_EVENTS; event++)
+        if (game->pointer.layers[event])
+            bit_set(specialiser->possible, signal_plane(game, game->pointer.layers[event]));
+    if (game->vicinity_layer)
+        bit_set(specialiser->possible, signal_plane(game, game->vicinity_layer));
     FOR_EACH (object, game->player.objects) {
         mark_movable(program, *object);
         for (int way = 0; way < (game->options.noaction ? DIRECTION_COUNT : MOVEMENT_COUNT); way++)

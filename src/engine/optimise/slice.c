@@ -85,7 +85,12 @@ static bool add_causes(struct specialiser *specialiser, bool *is_added)
 static bool needs_everything(const struct specialiser *specialiser)
 {
     const struct code *code = &specialiser->draft;
+    const pzs_game *game = specialiser->game;
     uint32_t commands = 0;
+    /* With `once` or `gosub`, how often a rule runs depends on every change. A table of clicks
+     * must be the same for the search and for the replay. */
+    if (game->has_once || game->has_subroutines || game_has_mouse(game))
+        return true;
     FOR_EACH (group, code->groups) {
         FOR_EACH_RULE (rule, code, group) {
             commands |= rule->command_bits;

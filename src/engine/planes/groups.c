@@ -20,28 +20,46 @@ static void explain(struct machine *machine, const struct rule *rule, int cell)
     struct journal *journal = machine->journal;
     int height = machine->program->height;
     enum movement written = rule->is_mirrored ? rule->direction - 1 : rule->direction;
-    if (journal && journal->explains && journal->firings.count < MAX_FIRINGS)
+    if (journal && journal->explains && rule->line && journal->firings.count < MAX_FIRINGS)
         VEC_PUSH(&journal->arena, journal->firings,
                  (pzs_firing){journal->turn, rule->line,
                               rule->is_directed ? movement_name(written) : "", cell / height,
                               cell % height});
+    machine_watch(machine, rule->line);
+}
+
+static void queue_effects(struct machine *machine, const struct rule_effects *effects)
+{
+    FOR_EACH (queued, machine->effects)
+        if (*queued == effects)
+            return;
+    VEC_PUSH(&machine->arena, machine->effects, effects);
 }
 
 /* `cancel` overrides `restart`, and either overrides the rest. */
-static bool queue_commands(struct command_queue *queue, const struct rule *rule)
+static bool queue_commands(struct machine *machine, const struct rule *rule)
 {
+    struct command_queue *queue = &machine->commands;
     const uint32_t cancel = COMMAND_BIT(CANCEL), restart = COMMAND_BIT(RESTART);
     if (!rule->command_bits || queue->bits & cancel ||
         (queue->bits & restart && !(rule->command_bits & cancel)))
         return false;
-    if (rule->command_bits & (cancel | restart))
+    if (rule->command_bits & (cancel | restart)) {
         *queue = (struct command_queue){0};
+        machine->effects.count = 0;
+    }
+    if (rule->command_bits & COMMAND_BIT(GOSUB))
+        machine->gosub = rule->gosub;
+    if (rule->command_bits & COMMAND_BIT(EFFECTS) && machine->journal)
+        queue_effects(machine, rule->effects);
     uint32_t added = rule->command_bits & ~queue->bits;
     for (int i = 0; i < rule->command_count; i++)
         if (added >> rule->commands[i] & 1)
             queue->order[queue->count++] = rule->commands[i];
     if (added & COMMAND_BIT(MESSAGE))
         queue->message = rule->message;
+    if (added & COMMAND_BIT(GOTO))
+        queue->goto_screen = rule->effects->screen;
     queue->bits |= added;
     return added != 0;
 }
@@ -79,7 +97,7 @@ static bool apply_tuple(struct machine *machine, const struct group *group, cons
     bool changed = false;
     if (rule->skip_chance > 0 && draw_number(machine) < rule->skip_chance)
         return false;
-    if (group->is_random && queue_commands(&machine->commands, rule))
+    if (group->is_random && queue_commands(machine, rule))
         explain(machine, rule, tuple->witness);
     for (int i = 0; i < tuple->count; i++) {
         const int *at = machine->matches.at[tuple->chosen[i]].at;
@@ -157,7 +175,7 @@ static bool run_rule(struct machine *machine, const struct group *group, const s
     } else {
         changed = apply_in_order(machine, group, rule, &tuple);
     }
-    if (queue_commands(&machine->commands, rule) && !changed)
+    if (queue_commands(machine, rule) && !changed)
         explain(machine, rule, tuple.witness);
     return changed;
 }
@@ -254,7 +272,7 @@ static bool run_group(struct machine *machine, const struct group *group)
             FOR_EACH_IN (rule, rules, group->first_rule + first,
                          MIN(1 << shift, group->rule_count - first)) {
                 if (is_open(machine, rule) && run_rule(machine, group, rule)) {
-                    changed = true;
+                    changed |= !rule->is_once;
                     awake |= rule->wakes;
                 }
             }
@@ -267,12 +285,53 @@ static bool run_group(struct machine *machine, const struct group *group)
     return pass > 0;
 }
 
+static bool is_banned(const struct machine *machine, const struct group *group)
+{
+    return group->rigid_number && machine->banned >> MIN(group->rigid_number, 63) & 1;
+}
+
+/* As run_groups, for a game with subroutines. A call waits for the end of its group, and while a
+ * loop goes back. Coming back from it never closes a loop. All this is as in Next. */
+static void run_routines(struct machine *machine, int first, int end)
+{
+    const struct group *groups = machine->program->code.groups.at;
+    int_vec *callers = &machine->callers;
+    bool changed = false;
+    callers->count = machine->gosub = 0;
+    for (int g = first, stop = groups[first].routine_end, loops = 0;
+         g < stop && fuel_spend(&machine->fuel, 1);) {
+        changed |= !is_banned(machine, &groups[g]) && run_group(machine, &groups[g]);
+        if (changed && groups[g].loop_start >= 0 && !(machine->gosub && g + 1 == end)) {
+            if (++loops > MAX_PASSES)
+                return;
+            changed = false;
+            g = groups[g].loop_start;
+        } else if (machine->gosub) {
+            if (callers->count == MAX_CALL_DEPTH)
+                fuel_fail(&machine->fuel, PZS_MOVE_TOO_LONG);
+            VEC_PUSH(&machine->arena, *callers, g);
+            g = machine->gosub - 1;
+            stop = groups[g].routine_end;
+            machine->gosub = 0;
+        } else {
+            for (g++; g == stop && callers->count; g++) {
+                g = callers->at[--callers->count];
+                stop = groups[g].routine_end;
+            }
+        }
+    }
+}
+
 void run_groups(struct machine *machine, int first, int end)
 {
     const struct group *groups = machine->program->code.groups.at;
+    if (first < end && groups[first].routine_end) {
+        run_routines(machine, first, end);
+        return;
+    }
     bool changed = false; /* As in the reference, a change before a loop also makes it repeat. */
     for (int g = first, loops = 0; g < end && machine->fuel.status == PZS_OK; g++) {
-        if (!groups[g].rigid_number || !(machine->banned >> MIN(groups[g].rigid_number, 63) & 1))
+        if (!is_banned(machine, &groups[g]))
             changed |= run_group(machine, &groups[g]);
         if (changed && groups[g].loop_start >= 0) {
             if (++loops > MAX_PASSES)

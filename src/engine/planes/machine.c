@@ -131,6 +131,7 @@ void machine_set_state(struct machine *machine, const word *state)
     }
     machine->drawn = *state;
     machine->is_won = machine->wants_again = false;
+    machine->exit = PZS_EXIT_NONE;
 }
 
 void machine_copy_state(struct machine *machine, const struct machine *from, word *state)
@@ -138,17 +139,22 @@ void machine_copy_state(struct machine *machine, const struct machine *from, wor
     machine_get_state(from, state);
     machine_set_state(machine, state);
     machine->is_won = from->is_won;
+    machine->exit = from->exit;
+    machine->exit_screen = from->exit_screen;
     machine->wants_again = from->wants_again;
 }
 
-void journal_remember(struct journal *journal, const word *saved, int words)
+void machine_remember(struct machine *machine, const word *saved)
 {
+    struct journal *journal = machine->journal;
+    int words = machine->saved_words;
     if (!journal || !VEC_RESERVE(&journal->arena, journal->history,
                                  (size_t)(journal->depth + 1) * (size_t)words + 1))
         return;
     word *top = plane_at(journal->history.at, words, journal->depth);
-    if (journal->depth && bits_equal(top - words, saved, words))
-        return; /* Undo would skip it. */
+    if (journal->depth && bits_equal(top - words, saved, words) &&
+        !machine->program->game->has_exits)
+        return; /* The undo key would skip it, though the `undo` command would not. */
     bits_copy(top, saved, words);
     journal->depth++;
 }

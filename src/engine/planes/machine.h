@@ -5,15 +5,20 @@
 #include "base/chance.h"
 #include "base/hash.h"
 #include "engine/fuel.h"
-#include "engine/program.h"
-
-enum { INPUT_TICK = MOVEMENT_COUNT, INPUT_COUNT }; /* After those of enum movement. */
-#define INPUT_LETTERS "udlrxt"
+#include "engine/inputs.h"
+#include "pzs/forks.h"
 
 /* After a layer's five bits of rigid group number comes one that says a group is answerable. */
 enum { RIGID_NUMBER_BITS = 5, RIGID_PLANES = 6 };
 
 typedef VEC(uint64_t) seed_vec;
+typedef VEC(const struct rule_effects *) effects_vec;
+
+struct machine;
+
+/* Sees the board after each match of the rule on `line`, and at these two moments. */
+typedef void watch_function(void *context, const struct machine *machine, int line);
+enum { WATCH_INPUT = 0, WATCH_MOVEMENT = -1 };
 
 /* What a player sees and hears, and can undo. A search keeps none. */
 struct journal {
@@ -23,12 +28,15 @@ struct journal {
     bool hears_events; /* Such as "undo", whose seeds then go to `event_sounds`. */
     bool has_restarted;
     void (*before_again)(struct journal *journal); /* Called by machine_finish; may be NULL. */
+    watch_function *watch;                         /* May be NULL. */
+    void *watch_context;
     int turn;
     seed_vec sounds, event_sounds;
     VEC(const char *) messages;
     VEC(pzs_firing) firings;
-    VEC(word) history; /* Saved boards, end to end. */
-    int depth;         /* How many. */
+    effects_vec effects; /* Of a fork's rules, until the play takes note of them. */
+    VEC(word) history;   /* Saved boards, end to end. */
+    int depth;           /* How many. */
 };
 
 struct match {
@@ -39,6 +47,7 @@ struct command_queue {
     uint32_t bits;
     uint8_t count, order[COMMAND_COUNT];
     const char *message;
+    int goto_screen;
 };
 
 struct dice {
@@ -63,9 +72,17 @@ struct machine {
     uint64_t cost;   /* Of the rules that have changed the board. */
     bool met_chance; /* Some draw had more than one outcome. */
     bool is_won, wants_again;
+    /* A rule has left the level. Without a journal it is not known where `undo` leads, or which
+     * links hold, so those always count as leaving. */
+    pzs_exit exit;
+    int exit_screen;
 
     /* Within a turn. */
     struct command_queue commands;
+    int pointer_layer, pointer_cell; /* Of the signal for this turn's event of the mouse. */
+    int gosub;                       /* The group, from 1, of a call that is due. */
+    int_vec callers;
+    effects_vec effects;
     bool is_restarting, shows_message;
     word *before[2], *first_movements, *repeat_check, *players, *scratch;
     word *starts;              /* A plane with margins of zeros. */
@@ -98,6 +115,9 @@ void machine_copy_state(struct machine *machine, const struct machine *from, wor
  * middle of a move. */
 pzs_status machine_start(struct machine *machine);
 pzs_status machine_move(struct machine *machine, int input);
+/* For a drag, `move.button` must be set. The cell must be in the level. */
+pzs_status machine_point(struct machine *machine, struct pointer_move move);
+pzs_status machine_return(struct machine *machine); /* From a link. */
 pzs_status machine_restart(struct machine *machine);
 /* As if a rule had commanded it, so that the board may be won at once. */
 pzs_status machine_force_restart(struct machine *machine);
@@ -109,7 +129,13 @@ void machine_sound_event(struct machine *machine, const char *event);
 /* The steps of a turn. */
 void run_groups(struct machine *machine, int first, int end);
 bool resolve_movements(struct machine *machine); /* True if a rigid group was newly banned. */
-void journal_remember(struct journal *journal, const word *saved, int words);
+void machine_remember(struct machine *machine, const word *saved); /* As an undo step. */
+
+static inline void machine_watch(const struct machine *machine, int line)
+{
+    if (machine->journal && machine->journal->watch)
+        machine->journal->watch(machine->journal->watch_context, machine, line);
+}
 
 static inline word *machine_plane(const struct machine *machine, int plane)
 {

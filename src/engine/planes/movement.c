@@ -114,6 +114,25 @@ static void queue_sounds(struct machine *machine, enum sound_trigger trigger, in
     }
 }
 
+/* A click is a movement too, though it is kept as a signal on another layer. */
+static void queue_click_sounds(struct machine *machine)
+{
+    const pzs_game *game = machine->program->game;
+    FOR_EACH (sound, game->sounds) {
+        int button = sound->movements >> MOVEMENT_COUNT == 2;
+        bool plays = false;
+        FOR_EACH_IN (object, sound->objects.at, 0,
+                     sound->movements >> MOVEMENT_COUNT ? sound->objects.count : 0) {
+            int plane =
+                signal_plane(game, click_layer(game, game->objects.at[*object].layer, button));
+            plays |= bits_meet(machine_plane(machine, *object), machine_plane(machine, plane),
+                               machine->words);
+        }
+        if (plays)
+            VEC_PUSH(&machine->arena, machine->move_sounds, sound->seed);
+    }
+}
+
 static bool move_cell(struct machine *machine, const struct mover *mover, int cell)
 {
     const struct program *program = machine->program;
@@ -195,6 +214,8 @@ static bool has_move_sounds(const pzs_game *game)
 bool resolve_movements(struct machine *machine)
 {
     const struct program *program = machine->program;
+    if (machine->journal && program->game->pointer.first_click_layer)
+        queue_click_sounds(machine);
     /* Layers do not affect each other, but their sounds are in the order of cells. */
     if (!program->is_tidy || (machine->journal && has_move_sounds(program->game)))
         move_in_order(machine, program->movers.at, program->movers.count);

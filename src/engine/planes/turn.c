@@ -9,12 +9,21 @@ enum turn_kind {
     TURN_TRIAL,   /* Tells whether an `again` turn would do anything, and is then taken back. */
 };
 
+enum { INPUT_POINTER = INPUT_COUNT }; /* For a turn: the event that the machine names. */
+
 static bool run_turn(struct machine *machine, int input, enum turn_kind kind);
 
 static void push_players(struct machine *machine, int input)
 {
     const pzs_game *game = machine->program->game;
     select_cells(machine->program, machine->planes, &game->player, machine->players);
+    if (input == INPUT_POINTER) {
+        int plane = signal_plane(game, machine->pointer_layer);
+        machine->may_be_set[plane] = is_varying(machine->program, plane);
+        if (machine->may_be_set[plane])
+            bit_set(machine_plane(machine, plane), machine->pointer_cell);
+        return;
+    }
     FOR_EACH (object, game->player.objects) {
         if (!machine->may_be_set[*object])
             continue;
@@ -38,9 +47,31 @@ static bool no_player_left(struct machine *machine)
 static void forget_effects(struct machine *machine)
 {
     machine->commands = (struct command_queue){0};
-    machine->move_sounds.count = 0;
+    machine->move_sounds.count = machine->effects.count = 0;
     bits_zero(machine->created, machine->program->set_words);
     bits_zero(machine->destroyed, machine->program->set_words);
+}
+
+/* Runs the early or the late rules. `local_radius` is measured from where the first player is as
+ * they begin. */
+static void run_phase(struct machine *machine, int first, int end)
+{
+    const struct program *program = machine->program;
+    int plane = signal_plane(program->game, program->game->vicinity_layer);
+    if (!program->game->vicinity_layer) {
+        run_groups(machine, first, end);
+        return;
+    }
+    select_cells(program, machine->planes, &program->game->player, machine->scratch);
+    int player = bits_first(machine->scratch, machine->words);
+    struct vicinity near = vicinity_of(program, MAX(player, 0));
+    for (int x = near.left; player >= 0 && x <= near.right; x++)
+        for (int y = near.top; y <= near.bottom; y++)
+            bit_set(machine_plane(machine, plane), x * program->height + y);
+    machine->may_be_set[plane] = true;
+    run_groups(machine, first, end);
+    bits_zero(machine_plane(machine, plane), machine->words);
+    machine->may_be_set[plane] = false;
 }
 
 /* Each time a rigid group's movement fails, the rules start over without that group. */
@@ -56,7 +87,8 @@ static void run_rules(struct machine *machine, const word *before)
     machine->cantmove_sounds.count = 0;
     for (int tries = 0; tries < MAX_RIGID_TRIES; tries++) {
         forget_effects(machine);
-        run_groups(machine, 0, program->code.first_late_group);
+        machine_watch(machine, WATCH_INPUT);
+        run_phase(machine, 0, program->code.first_late_group);
         if (!resolve_movements(machine))
             break;
         machine->cost = cost;
@@ -65,7 +97,8 @@ static void run_rules(struct machine *machine, const word *before)
         for (int plane = objects; plane < program->planes; plane++)
             machine->may_be_set[plane] = bits_any(machine_plane(machine, plane), machine->words);
     }
-    run_groups(machine, program->code.first_late_group, program->code.groups.count);
+    machine_watch(machine, WATCH_MOVEMENT);
+    run_phase(machine, program->code.first_late_group, program->code.groups.count);
 }
 
 static void play_sound(struct journal *journal, uint64_t seed)
@@ -114,6 +147,13 @@ static void show_commands(struct machine *machine)
             VEC_PUSH(&machine->journal->arena, machine->journal->messages,
                      machine->commands.message);
     }
+    FOR_EACH (effects, machine->effects) {
+        FOR_EACH (seed, (*effects)->sounds)
+            play_sound(machine->journal, *seed);
+        if (!(machine->commands.bits & (COMMAND_BIT(CANCEL) | COMMAND_BIT(RESTART))))
+            VEC_PUSH(&machine->journal->arena, machine->journal->effects, *effects);
+    }
+    machine->effects.count = 0;
 }
 
 static void go_to_checkpoint(struct machine *machine)
@@ -135,10 +175,15 @@ static bool would_go_again(struct machine *machine)
 {
     int firings = machine->journal ? machine->journal->firings.count : 0;
     uint64_t cost = machine->cost;
+    watch_function *watch = machine->journal ? machine->journal->watch : NULL;
+    if (watch)
+        machine->journal->watch = NULL;
     bool would = run_turn(machine, INPUT_TICK, TURN_TRIAL);
     machine->cost = cost;
-    if (machine->journal)
+    if (machine->journal) {
         machine->journal->firings.count = firings;
+        machine->journal->watch = watch;
+    }
     return would;
 }
 
@@ -173,8 +218,10 @@ static bool finish_turn(struct machine *machine, int input, enum turn_kind kind,
         machine_restore(machine, before);
     if (kind == TURN_TRIAL && (changed || commands & (COMMAND_BIT(WIN) | COMMAND_BIT(RESTART))))
         return true;
-    if (changed && input != INPUT_TICK)
-        journal_remember(machine->journal, before, machine->saved_words);
+    if (kind == TURN_TRIAL && machine->program->game->is_fork)
+        return false; /* The reference goes on to save a checkpoint. */
+    if (changed && input != INPUT_TICK && !(commands & COMMAND_BIT(NOSAVE)))
+        machine_remember(machine, before);
     if (kind != TURN_TRIAL && machine->journal)
         play_object_sounds(machine);
     if (kind != TURN_TRIAL)
@@ -194,6 +241,47 @@ static bool finish_turn(struct machine *machine, int input, enum turn_kind kind,
     return changed;
 }
 
+static bool leave(struct machine *machine, pzs_exit exit, int screen)
+{
+    machine->exit = exit;
+    machine->exit_screen = screen;
+    return false;
+}
+
+/* A link is an object under a player, in the level as it is drawn. The last that fits counts. */
+static bool follow_link(struct machine *machine)
+{
+    const struct program *program = machine->program;
+    const pzs_game *game = program->game;
+    select_cells(program, machine->planes, &game->player, machine->scratch);
+    FOR_EACH_BIT (cell, machine->scratch, machine->words)
+        for (int i = game->links.count - 1; i >= 0; i--)
+            if (game->links.at[i].first_screen <= program->screen &&
+                bit_test(start_plane(program, game->links.at[i].object), cell.index))
+                return leave(machine, PZS_EXIT_LINK, game->links.at[i].target);
+    return true;
+}
+
+/* `undo`, `goto` and `link` end a turn before anything else, and do so even in a trial turn. With
+ * nothing to undo, or no link, the board stays as the rules have left it. */
+static bool divert_turn(struct machine *machine)
+{
+    struct journal *journal = machine->journal;
+    uint32_t commands = machine->commands.bits;
+    if (commands & COMMAND_BIT(GOTO) && !(commands & COMMAND_BIT(UNDO)))
+        return leave(machine, PZS_EXIT_GOTO, machine->commands.goto_screen);
+    if (!journal)
+        return leave(machine, PZS_EXIT_QUIT, -1);
+    if (!(commands & COMMAND_BIT(UNDO)))
+        return follow_link(machine);
+    if (journal->depth) {
+        machine_restore(machine,
+                        plane_at(journal->history.at, machine->saved_words, --journal->depth));
+        machine_sound_event(machine, "undo");
+    }
+    return true;
+}
+
 static bool run_turn(struct machine *machine, int input, enum turn_kind kind)
 {
     word *before = machine->before[machine->is_restarting];
@@ -208,6 +296,8 @@ static bool run_turn(struct machine *machine, int input, enum turn_kind kind)
     run_rules(machine, before);
     if (!fuel_spend(&machine->fuel, 1 + machine->saved_words))
         return false;
+    if (machine->commands.bits & LEAVING_COMMANDS & ~COMMAND_BIT(QUIT))
+        return divert_turn(machine);
     if (input != INPUT_TICK && machine->program->game->options.require_player_movement &&
         no_player_left(machine)) {
         machine_restore(machine, before);
@@ -223,10 +313,12 @@ static bool run_turn(struct machine *machine, int input, enum turn_kind kind)
         return has_more;
     }
     if (machine->commands.bits & COMMAND_BIT(RESTART)) {
-        journal_remember(machine->journal, before, machine->saved_words);
+        machine_remember(machine, before);
         if (kind != TURN_TRIAL)
             go_to_checkpoint(machine);
     }
+    if (machine->commands.bits & COMMAND_BIT(QUIT))
+        return leave(machine, PZS_EXIT_QUIT, -1);
     return finish_turn(machine, input, kind, before);
 }
 
@@ -292,10 +384,46 @@ pzs_status machine_start(struct machine *machine)
     return finish_move(machine);
 }
 
-pzs_status machine_move(struct machine *machine, int input)
+static void play_event(struct machine *machine, int event, int cell)
+{
+    machine->pointer_layer = machine->program->game->pointer.layers[event];
+    machine->pointer_cell = cell;
+    if (machine->pointer_layer && !machine->is_won && !machine->exit)
+        play_turn(machine, INPUT_POINTER, TURN_REAL);
+}
+
+pzs_status machine_point(struct machine *machine, struct pointer_move move)
+{
+    int cell = move.x * machine->program->height + move.y;
+    fuel_begin_move(&machine->fuel);
+    if (move.presses || !move.releases)
+        play_event(machine, (move.presses ? POINTER_PRESS : POINTER_DRAG) + move.button, cell);
+    if (move.releases && machine->program->game->pointer.layers[POINTER_RELEASE + move.button] &&
+        machine_finish(machine) == PZS_OK)
+        play_event(machine, POINTER_RELEASE + move.button, cell);
+    return finish_move(machine);
+}
+
+pzs_status machine_return(struct machine *machine)
 {
     fuel_begin_move(&machine->fuel);
-    play_turn(machine, input, TURN_REAL);
+    machine->exit = PZS_EXIT_NONE;
+    play_turn(machine, INPUT_TICK, TURN_OPENING);
+    return finish_move(machine);
+}
+
+pzs_status machine_move(struct machine *machine, int input)
+{
+    if (input >= INPUT_COUNT) {
+        struct click click = machine->program->clicks.at[input - INPUT_COUNT];
+        int height = machine->program->height;
+        return machine_point(machine,
+                             (struct pointer_move){true, true, click.button, click.cell / height,
+                                                   click.cell % height});
+    }
+    fuel_begin_move(&machine->fuel);
+    if (!machine->exit)
+        play_turn(machine, input, TURN_REAL);
     return finish_move(machine);
 }
 
@@ -303,7 +431,7 @@ pzs_status machine_restart(struct machine *machine)
 {
     fuel_begin_move(&machine->fuel);
     machine_save(machine, machine->before[0]);
-    journal_remember(machine->journal, machine->before[0], machine->saved_words);
+    machine_remember(machine, machine->before[0]);
     go_to_checkpoint(machine);
     close_message(machine);
     return finish_move(machine);

@@ -62,7 +62,7 @@ static void read_layer(struct layering *layering, const token_vec *words, int la
     int named_before = layering->named.count;
     bool has_background = false;
     FOR_EACH (token, *words) {
-        bool is_background = token->name == KW_BACKGROUND;
+        bool is_background = token->name == KW_BACKGROUND && !layering->compiler->game->is_fork;
         if (is_background ? layering->named.count > named_before : has_background)
             report_error(report, words->at[0].at, "the background needs a layer to itself");
         has_background |= is_background;
@@ -85,10 +85,13 @@ static void add_object(struct compiler *compiler, int name, int layer)
     VEC_PUSH(&game->arena, game->layers.at[layer], symbol->object);
     VEC_PUSH(compiler->arena, compiler->object_names, name);
     const char *text = name_text(compiler, name);
+    const char *kept = arena_string(&game->arena, text, strlen(text));
     VEC_PUSH(&game->arena, game->objects,
-             (struct object){.name = arena_string(&game->arena, text, strlen(text)),
-                             .written_name =
-                                 source_copy(&compiler->source, &game->arena, symbol->declared_at),
+             (struct object){.name = kept,
+                             .written_name = symbol->node->is_from_tag
+                                                 ? kept
+                                                 : source_copy(&compiler->source, &game->arena,
+                                                               symbol->declared_at),
                              .layer = layer});
 }
 

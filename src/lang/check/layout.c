@@ -24,6 +24,13 @@ static int section_end(const struct compiler *compiler, const struct token *head
 /* A place at which a new definition can begin a line. */
 static int find_legend_end(const struct compiler *compiler)
 {
+    struct span heading = section_span(compiler, SECTION_LEGEND);
+    if (compiler->game->is_fork && !compiler->tree.legend.count) { /* Any section may be absent. */
+        compiler->game->layout.lacks_legend_heading = !heading.end;
+        return heading.end
+                   ? source_whole_line(&compiler->source, heading.start).end + 1
+                   : heading_start(&compiler->source, section_span(compiler, SECTION_LAYERS).start);
+    }
     if (!compiler->tree.legend.count)
         return heading_start(&compiler->source, section_span(compiler, SECTION_SOUNDS).start);
     int last = VEC_LAST(compiler->tree.legend).name.at.start,
@@ -43,14 +50,16 @@ void record_layout(struct compiler *compiler)
         if (heading->name == SECTION_TRANSFORM)
             VEC_PUSH(&compiler->game->arena, layout->extensions,
                      (struct span){heading_start(&compiler->source, heading->at.start), end});
-        if (heading->name != SECTION_LEVELS)
+        if (heading->name != SECTION_LEVELS ||
+            (layout->has_levels_heading && compiler->game->is_fork))
             continue;
         const struct level_node *first = tree->levels.at;
         int start = !first              ? end
                     : first->is_message ? first->message.start
                                         : first->rows.at[0].at.start;
-        layout->levels =
-            (struct span){first ? source_whole_line(&compiler->source, start).start : end, end};
+        start = tree->commands.count ? MIN(start, tree->commands.at[0].key.at.start) : start;
+        layout->levels = (struct span){
+            start < end ? source_whole_line(&compiler->source, start).start : end, end};
         layout->has_levels_heading = true;
     }
 }

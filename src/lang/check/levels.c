@@ -34,21 +34,33 @@ void collect_glyphs(struct compiler *compiler)
 
 static int name_at(struct compiler *compiler, int position)
 {
-    struct text *scratch = &compiler->names.scratch;
-    scratch->length = 0;
-    source_put_lower(&compiler->source, (struct span){position, position + 1}, scratch);
-    compiler->arena->failed |= scratch->failed;
-    return scratch->failed ? KW_NONE : names_find(&compiler->names, scratch->bytes);
+    const char *text =
+        names_spell(&compiler->names, &compiler->source, (struct span){position, position + 1});
+    return text ? names_find(&compiler->names, text) : KW_NONE;
 }
 
 static int glyph_at(struct level_reader *reader, int position)
 {
     struct compiler *compiler = reader->compiler;
-    int shape = compiler->source.shape.at[position], unkept = UNSEEN;
-    int *glyph = shape < SHAPE_LETTER ? &reader->ascii_glyphs[shape] : &unkept;
+    int byte = (unsigned char)*source_bytes(&compiler->source, position), unkept = UNSEEN;
+    int *glyph = byte < SHAPE_LETTER ? &reader->ascii_glyphs[byte] : &unkept;
     if (*glyph == UNSEEN)
         *glyph = compiler->symbols[name_at(compiler, position)].glyph;
     return *glyph;
+}
+
+/* In the forks, blanks within a row are not cells. */
+static bool is_gap(const struct compiler *compiler, int position)
+{
+    return compiler->game->is_fork && compiler->source.shape.at[position] == ' ';
+}
+
+static int row_width(const struct compiler *compiler, struct span row)
+{
+    int width = row.end - row.start;
+    for (int at = row.start; compiler->game->is_fork && at < row.end; at++)
+        width -= is_gap(compiler, at);
+    return width;
 }
 
 static void report_bad_glyph(struct compiler *compiler, int position)
@@ -69,7 +81,7 @@ static void check_glyphs(struct level_reader *reader, struct span row, int used)
 {
     for (int at = row.start; at < row.end; at++) {
         unsigned char shape = reader->compiler->source.shape.at[at];
-        if (glyph_at(reader, at) == NO_GLYPH &&
+        if (glyph_at(reader, at) == NO_GLYPH && !is_gap(reader->compiler, at) &&
             (at - row.start < used || (shape != ' ' && shape != ')')))
             report_bad_glyph(reader->compiler, at);
     }
@@ -79,12 +91,20 @@ static void check_glyphs(struct level_reader *reader, struct span row, int used)
 static bool fill_cells(struct level_reader *reader, const struct level_node *node, int width,
                        int *cells)
 {
-    bool is_good = true;
-    for (int x = 0; x < width; x++) {
-        FOR_EACH (row, node->rows) {
-            *cells = is_good ? glyph_at(reader, MIN(row->at.start + x, row->at.end - 1)) : NO_GLYPH;
-            is_good = *cells++ != NO_GLYPH;
+    int height = node->rows.count;
+    for (int y = 0; y < height; y++) {
+        struct span row = node->rows.at[y].at;
+        for (int x = 0, at = row.start; x < width; x++) {
+            while (is_gap(reader->compiler, at))
+                at++;
+            cells[x * height + y] = glyph_at(reader, at);
+            at = MIN(at + 1, row.end - 1);
         }
+    }
+    bool is_good = true;
+    for (int i = 0; i < width * height; i++) {
+        is_good &= cells[i] != NO_GLYPH;
+        cells[i] = is_good ? cells[i] : NO_GLYPH;
     }
     return is_good;
 }
@@ -121,7 +141,7 @@ static void read_level(struct level_reader *reader, const struct level_node *nod
     pzs_game *game = compiler->game;
     struct span first = node->rows.at[0].at;
     struct level level = {.line = source_line_at(&compiler->source, first.start),
-                          .width = first.end - first.start,
+                          .width = row_width(compiler, first),
                           .height = node->rows.count,
                           .messages_before = game->messages.count};
     long area = (long)level.width * level.height;
@@ -133,10 +153,10 @@ static void read_level(struct level_reader *reader, const struct level_node *nod
         return;
     }
     FOR_EACH (row, node->rows) {
-        if (row->at.end - row->at.start != level.width)
+        if (row_width(compiler, row->at) != level.width)
             report_warning(&compiler->report, row->at,
                            "this row has %d cells, but the level's first row has %d",
-                           row->at.end - row->at.start, level.width);
+                           row_width(compiler, row->at), level.width);
         check_glyphs(reader, row->at, level.width);
         struct span line = source_whole_line(&compiler->source, row->at.start);
         if (row == node->rows.at)

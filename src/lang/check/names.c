@@ -64,12 +64,45 @@ int names_add(struct names *names, const char *text)
     return *slot;
 }
 
+static const char *spell(struct names *names, const struct source *source, struct span span,
+                         bool keeps_case)
+{
+    const char *start = source_bytes(source, span.start);
+    names->scratch.length = 0;
+    if (keeps_case)
+        text_add(&names->scratch, start, (size_t)(source_bytes(source, span.end) - start));
+    else
+        source_put_lower(source, span, &names->scratch);
+    names->arena->failed |= names->scratch.failed;
+    return names->scratch.failed ? NULL : names->scratch.bytes;
+}
+
+const char *names_spell(struct names *names, const struct source *source, struct span span)
+{
+    return spell(names, source, span, names->keeps_case);
+}
+
 int names_read(struct names *names, const struct source *source, struct span span)
 {
-    names->scratch.length = 0;
-    source_put_lower(source, span, &names->scratch);
-    names->arena->failed |= names->scratch.failed;
-    return names->scratch.failed ? KW_NONE : names_add(names, names->scratch.bytes);
+    const char *text = names_spell(names, source, span);
+    return text ? names_add(names, text) : KW_NONE;
+}
+
+int names_read_lower(struct names *names, const struct source *source, struct span span)
+{
+    const char *text = spell(names, source, span, false);
+    return text ? names_add(names, text) : KW_NONE;
+}
+
+bool has_word(const char *words, const char *wanted)
+{
+    size_t length = strlen(wanted);
+    if (!length || strchr(wanted, ' '))
+        return false;
+    for (const char *at = words; (at = strstr(at, wanted)); at++)
+        if (at[-1] == ' ' && at[length] == ' ')
+            return true;
+    return false;
 }
 
 void suggestion_offer(struct suggestion *suggestion, const char *candidate)

@@ -1,4 +1,5 @@
-/* Every distinct word of a source, in lower case, as a small number. Keywords come first. */
+/* Every distinct word of a source as a small number. Keywords come first. Words are kept in lower
+ * case, unless a fork's game says `case_sensitive`. */
 #ifndef PZS_LANG_CHECK_NAMES_H
 #define PZS_LANG_CHECK_NAMES_H
 
@@ -10,7 +11,7 @@
     X(NONE, "") \
     X(OBJECTS, "objects") X(LEGEND, "legend") X(SOUNDS, "sounds") \
     X(COLLISIONLAYERS, "collisionlayers") X(RULES, "rules") X(WINCONDITIONS, "winconditions") \
-    X(LEVELS, "levels") X(TRANSFORM, "transform") \
+    X(LEVELS, "levels") X(TRANSFORM, "transform") X(TAGS, "tags") X(MAPPINGS, "mappings") \
     X(UP, "up") X(DOWN, "down") X(LEFT, "left") X(RIGHT, "right") X(ACTION, "action") \
     X(TURN_LEFT, "^") X(TURN_RIGHT, "v") X(BACKWARD, "<") X(FORWARD, ">") \
     X(PARALLEL, "parallel") X(PERPENDICULAR, "perpendicular") \
@@ -29,7 +30,10 @@
     X(ELLIPSIS, "...") X(OPEN, "[") X(CLOSE, "]") X(BAR, "|") \
     X(ARROW, "->") X(PLUS, "+") X(STARTLOOP, "startloop") X(ENDLOOP, "endloop") \
     X(ON, "on") X(AND, "and") X(OR, "or") X(PLAYER, "player") X(BACKGROUND, "background") \
-    X(CHOOSE, "choose") X(OPTION, "option") X(COST, "cost")
+    X(CHOOSE, "choose") X(OPTION, "option") X(COST, "cost") \
+    X(LCLICK, "lclick") X(RCLICK, "rclick") X(GLOBAL, "global") X(ONCE, "once") \
+    X(SUBROUTINE, "subroutine") X(GOSUB, "gosub") X(GOTO, "goto") X(LINK, "link") \
+    X(QUIT, "quit") X(NOSAVE, "nosave")
 
 /* clang-format on */
 
@@ -40,6 +44,10 @@ enum keyword { KEYWORDS(AS_KEYWORD) KEYWORD_COUNT };
 struct name {
     const char *text;
     bool heads_object; /* The lexer has seen it begin an object. */
+    /* The rest is for the forks, whose tags are written out before there are symbols. */
+    bool is_defined;
+    int object_number; /* In the tree, from 1. */
+    const struct tag *tag;
 };
 
 struct names {
@@ -47,13 +55,18 @@ struct names {
     VEC(struct name) all;
     int *slots, slot_count;
     struct text scratch;
+    bool is_fork;    /* Files are read as PuzzleScript Next reads them. */
+    bool keeps_case; /* After `case_sensitive`. */
 };
 
 void names_init(struct names *names, struct arena *arena);
 void names_release(struct names *names);
-/* Both give KW_NONE when the arena fails. */
+/* These give KW_NONE when the arena fails. */
 int names_add(struct names *names, const char *text);
 int names_read(struct names *names, const struct source *source, struct span span);
+int names_read_lower(struct names *names, const struct source *source, struct span span);
+/* The text of a name as names_read would keep it, until the next call; NULL without memory. */
+const char *names_spell(struct names *names, const struct source *source, struct span span);
 int names_find(const struct names *names, const char *text); /* KW_NONE if absent. */
 
 static inline bool name_between(int name, enum keyword first, enum keyword last)
@@ -65,10 +78,18 @@ static inline bool name_between(int name, enum keyword first, enum keyword last)
 static inline bool name_is_reserved(int name)
 {
     return name_between(name, KW_OBJECTS, KW_BAR) && name != KW_CHECKPOINT &&
-           name != KW_ORTHOGONAL && name != KW_TRANSFORM;
+           name != KW_ORTHOGONAL && !name_between(name, KW_TRANSFORM, KW_MAPPINGS);
 }
 
-/* Finds the candidate that a misspelt word most likely stands for. */
+/* Whether a list of words, with a blank before and after each, has this one. */
+bool has_word(const char *words, const char *wanted);
+
+/* The options that a fork's rule can change, as such a list. */
+#define CHANGEABLE_OPTIONS                                                                      \
+    " again_interval background_color color_palette flickscreen key_repeat_interval norestart " \
+    "message_text_align noundo realtime_interval smoothscreen text_color zoomscreen "
+
+/* Finds the candidate that a misspelt wanted most likely stands for. */
 struct suggestion {
     const char *misspelt, *best;
     int distance;

@@ -96,6 +96,23 @@ int32_t palette_colour(int palette, const char *text)
     return strcmp(text, "transparent") == 0 ? COLOUR_TRANSPARENT : COLOUR_UNKNOWN;
 }
 
+bool palette_colour_with_alpha(int palette, const char *text, uint32_t *colour)
+{
+    size_t length = strlen(text), alpha_digits = length / 4;
+    char opaque[sizeof "#rrggbb"] = "";
+    uint32_t alpha = UINT8_MAX;
+    if (*text == '#' && (length == 5 || length == 9) &&
+        strspn(text + 1, "0123456789abcdef") == length - 1) {
+        alpha =
+            (uint32_t)strtoul(text + length - alpha_digits, NULL, 16) * (length == 5 ? 0x11 : 1);
+        text = memcpy(opaque, text, length - alpha_digits);
+    }
+    int32_t value = palette_colour(palette, text);
+    if (value != COLOUR_UNKNOWN)
+        *colour = value == COLOUR_TRANSPARENT ? 0 : alpha << 24 | (uint32_t)value;
+    return value != COLOUR_UNKNOWN;
+}
+
 void report_bad_colour(struct report *report, struct span at, const char *text)
 {
     struct suggestion suggestion = {.misspelt = text};

@@ -5,8 +5,12 @@
 
 enum { ALL_DIRECTIONS = (1 << DIRECTION_COUNT) - 1 };
 
-static bool is_event(int name)
+static bool is_event(const struct compiler *compiler, int name)
 {
+    const char *text = name_text(compiler, name);
+    if (compiler->game->is_fork && !compiler->symbols[name].is_declared &&
+        (strcmp(text, "pausescreen") == 0 || strncmp(text, "sfx", 3) == 0))
+        return true;
     return name_between(name, KW_SFX0, KW_RESTART) || name_between(name, KW_UNDO, KW_CLOSEMESSAGE);
 }
 
@@ -26,7 +30,8 @@ static bool read_seed(struct compiler *compiler, const token_vec *words, int ind
 {
     const struct token *token = &words->at[MIN(index, words->count - 1)];
     const char *digits = index < words->count ? name_text(compiler, token->name) : "";
-    if (!*digits || digits[strspn(digits, "0123456789")]) {
+    size_t length = strspn(digits, "0123456789");
+    if (!length || (digits[length] && !(digits[length] == ':' && compiler->game->is_fork))) {
         report_error(&compiler->report, token->at, "expected a sound's seed, such as 36772507");
         return false;
     }
@@ -34,7 +39,7 @@ static bool read_seed(struct compiler *compiler, const token_vec *words, int ind
         report_error(&compiler->report, token[1].at, "nothing may follow a sound's seed");
         return false;
     }
-    for (*seed = 0; *digits; digits++)
+    for (*seed = 0; length--; digits++)
         *seed = *seed * 10 + (uint64_t)(*digits - '0');
     return true;
 }
@@ -45,9 +50,11 @@ static void check_object_sound(struct compiler *compiler, const token_vec *words
                                                   SOUND_DESTROY};
     struct sound sound = {.trigger = SOUND_MOVE, .movements = 1 << MOVE_ACTION};
     int verb = words->at[1].name, next = 2;
+    bool is_click =
+        name_between(verb, KW_LCLICK, KW_RCLICK) && compiler->game->options.mouse_clicks;
     if (name_between(verb, KW_MOVE, KW_DESTROY)) {
         sound = (struct sound){.trigger = triggers[verb - KW_MOVE]};
-    } else if (verb != KW_ACTION) {
+    } else if (verb != KW_ACTION && !is_click) {
         report_error(&compiler->report, words->at[1].at,
                      "expected 'move', 'cantmove', 'action', 'create' or 'destroy'");
         return;
@@ -65,6 +72,8 @@ static void check_object_sound(struct compiler *compiler, const token_vec *words
                      "a name defined with 'and' cannot have a sound");
         return;
     }
+    if (is_click)
+        sound.movements = 1U << (MOVEMENT_COUNT + verb - KW_LCLICK);
     sound.objects = keep_ints(compiler, symbol->objects);
     VEC_PUSH(&compiler->game->arena, compiler->game->sounds, sound);
 }
@@ -87,19 +96,37 @@ static void check_sound(struct compiler *compiler, const token_vec *words)
     uint64_t seed;
     if (!first.name) {
         report_warning(&compiler->report, first.at, "ignored: expected an event or an object");
-    } else if (!is_event(first.name) && !compiler->symbols[first.name].is_declared) {
+    } else if (!is_event(compiler, first.name) && !compiler->symbols[first.name].is_declared) {
         report_unknown_name(compiler, first, KW_SFX0, KW_CLOSEMESSAGE);
     } else if (words->count == 1) {
         report_warning(&compiler->report, first.at, "ignored: this sound has no seed");
-    } else if (!is_event(first.name)) {
+    } else if (!is_event(compiler, first.name)) {
         check_object_sound(compiler, words);
     } else if (read_seed(compiler, words, 1, &seed)) {
         keep_event_sound(compiler, first.name, seed);
     }
 }
 
+/* A fork's line may end in several seeds, each perhaps with a volume, and in animations. */
+static void check_fork_sound(struct compiler *compiler, const token_vec *words)
+{
+    token_vec line = {0};
+    FOR_EACH (token, *words) {
+        const char *text = name_text(compiler, token->name);
+        bool is_first = token == words->at, is_seed = !is_first && *text >= '0' && *text <= '9';
+        if (!is_first && strchr(text, ':'))
+            note_simplified(compiler, token->at);
+        if (is_seed || is_first || !strchr(text, ':'))
+            VEC_PUSH(compiler->arena, line, *token);
+        if (is_seed && !compiler->arena->failed) {
+            check_sound(compiler, &line);
+            line.count--;
+        }
+    }
+}
+
 void check_sounds(struct compiler *compiler)
 {
     FOR_EACH (words, compiler->tree.sounds)
-        check_sound(compiler, words);
+        (compiler->game->is_fork ? check_fork_sound : check_sound)(compiler, words);
 }

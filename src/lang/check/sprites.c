@@ -2,7 +2,7 @@
 #include "lang/check/palette.h"
 #include "lang/compiler.h"
 
-enum { MAX_COLOURS = 10, SPRITE_WIDTH = 5, MISSING_COLOUR = 0xff00ff };
+enum { MAX_COLOURS = 10, SPRITE_WIDTH = 5 };
 
 /* The reference takes a sprite of fewer rows for a square, and spreads it over the cell. */
 static void stretch(int32_t *sprite, int size)
@@ -45,6 +45,10 @@ static void check_sprite(struct compiler *compiler, const struct object_node *no
 
 void check_sprites(struct compiler *compiler)
 {
+    if (compiler->game->is_fork) {
+        paint_figures(compiler);
+        return;
+    }
     FOR_EACH (node, compiler->tree.objects) {
         int object = compiler->symbols[node->name.name].object;
         int32_t unused[SPRITE_PIXELS];

@@ -203,8 +203,11 @@ static void resolve_player(struct compiler *compiler)
         if (lists[i])
             FOR_EACH (member, *lists[i])
                 add_named_object(compiler, &objects, *member);
-    compiler->game->player = (struct selector){keep_ints(compiler, objects), player->aggregate};
-    if (!objects.count)
+    /* In the forks, any part of an aggregate player moves by itself. */
+    pzs_game *game = compiler->game;
+    game->player =
+        (struct selector){keep_ints(compiler, objects), player->aggregate && !game->is_fork};
+    if (!objects.count && !game->options.nokeyboard)
         report_missing_role(compiler, "player");
 }
 

@@ -2,6 +2,8 @@
 #include "lang/compiler.h"
 #include "lang/syntax/scan.h"
 
+#include <string.h>
+
 static void check_word(struct compiler *compiler, struct token token, int index, int count)
 {
     struct report *report = &compiler->report;
@@ -9,7 +11,10 @@ static void check_word(struct compiler *compiler, struct token token, int index,
         if (token.name != KW_NO && !name_between(token.name, KW_ALL, KW_SOME))
             report_error(report, token.at, "a win condition starts with 'all', 'some' or 'no'");
     } else if (index == 2) {
-        if (token.name != KW_ON)
+        if (compiler->game->is_fork && strcmp(name_text(compiler, token.name), "in") == 0)
+            report_fatal(report, token.at,
+                         "pzs lacks the word 'in' of Pattern:Script, as PuzzleScript Next does");
+        else if (token.name != KW_ON)
             report_error(report, token.at, "expected 'on'");
     } else if (index > 3) {
         report_error(report, (struct span){token.at.start, token.at.start},
@@ -18,8 +23,8 @@ static void check_word(struct compiler *compiler, struct token token, int index,
         report_unknown_name(compiler, token, KW_NONE, KW_NONE);
         if (index == 1 || count == 4)
             report_echo(report, token.at, name_text(compiler, token.name));
-    } else if (scan_word(compiler->source.shape.at + token.at.start) <
-               token.at.end - token.at.start) {
+    } else if (!compiler->game->is_fork && scan_word(compiler->source.shape.at + token.at.start) <
+                                               token.at.end - token.at.start) {
         report_error(report, token.at, "a win condition needs a name of letters and digits");
     }
 }

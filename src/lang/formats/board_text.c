@@ -66,9 +66,10 @@ const char *glyph_for_tile(const pzs_game *game, const int_vec *tile, int backgr
 
 static bool is_spare(const pzs_game *game, uint32_t character)
 {
-    if (character < 0x80 ? strchr("()[]|=^v<>+", (int)character) != NULL
-                         : utf8proc_category((int32_t)character) != UTF8PROC_CATEGORY_LL &&
-                               utf8proc_category((int32_t)character) != UTF8PROC_CATEGORY_LO)
+    if (character < 0x80
+            ? strchr(game->is_fork ? "()[]|=^v<>+/:;" : "()[]|=^v<>+", (int)character) != NULL
+            : utf8proc_category((int32_t)character) != UTF8PROC_CATEGORY_LL &&
+                  utf8proc_category((int32_t)character) != UTF8PROC_CATEGORY_LO)
         return false;
     if ((uint32_t)utf8proc_tolower((int32_t)character) != character)
         return false;
@@ -161,7 +162,8 @@ static void put_board_json(const pzs_board *board, struct text *out)
         text_put(out, "{\"tiles\":[");
         FOR_EACH (tile, tiling.tiles) {
             text_put(out, tile == tiling.tiles.at ? "[" : ",[");
-            FOR_EACH (object, *tile) /* Names are letters and digits, so they need no escapes. */
+            FOR_EACH (object,
+                      *tile) /* Names have no quotes or backslashes, so they need no escapes. */
                 text_printf(out, "%s\"%s\"", object == tile->at ? "" : ",",
                             board->game->objects.at[*object].name);
             text_put(out, "]");

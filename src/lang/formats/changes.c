@@ -37,6 +37,8 @@ struct origin {
 };
 
 struct changer {
+    pzs_dialect dialect;
+    bool is_fork; /* Before the changes. */
     struct arena arena;
     struct source list;
     struct report report;
@@ -350,7 +352,7 @@ static void apply_changes(struct changer *changer, pzs_source game, pzs_source l
     struct arena *arena = &changer->arena;
     changer->report = (struct report){.source = &changer->list, .arena = arena};
     source_add(&changer->list, arena, list.text, list.length);
-    arena->failed |= !outline_read(&changer->outline, game.text, game.length);
+    arena->failed |= !outline_read_as(&changer->outline, game.text, game.length, changer->is_fork);
     changer->is_changed = ARENA_NEW(arena, bool, changer->outline.statements.count + 1);
     changer->is_removed = ARENA_NEW(arena, bool, changer->outline.statements.count + 1);
     if (!arena->failed)
@@ -410,7 +412,7 @@ static pzs_status compile_new_text(struct changer *changer, const pzs_source *so
         {PZS_SOURCE_GAME, changer->text.bytes, changer->text.length}};
     for (int i = 1; i < count - 1; i++)
         rest[i] = sources[i + (i >= changes)];
-    pzs_status status = pzs_compile_sources(rest, count - 1, found, out);
+    pzs_status status = pzs_compile_dialect(rest, count - 1, changer->dialect, found, out);
     if (status == PZS_OK)
         check_rules_were_kept(changer, *out);
     return status;
@@ -455,12 +457,18 @@ static void changer_release(struct changer *changer)
     arena_release(&changer->arena);
 }
 
-pzs_status compile_with_changes(const pzs_source *sources, int count, int changes, pzs_diags *diags,
-                                pzs_game **out)
+pzs_status compile_with_changes(const pzs_source *sources, int count, int changes,
+                                pzs_dialect dialect, pzs_diags *diags, pzs_game **out)
 {
     if (sources[0].length > PZS_MAX_SOURCE_BYTES)
         return pzs_compile_sources(sources, 1, diags, out); /* It words the refusal. */
-    struct changer changer = {0};
+    pzs_game *unchanged;
+    if (pzs_compile_dialect(sources, 1, dialect, NULL, &unchanged) == PZS_NO_MEMORY)
+        return PZS_NO_MEMORY;
+    struct changer changer = {.is_fork =
+                                  unchanged ? unchanged->is_fork : dialect == PZS_DIALECT_NEXT};
+    changer.dialect = changer.is_fork ? PZS_DIALECT_NEXT : dialect;
+    pzs_game_free(unchanged);
     pzs_status status = change_and_compile(&changer, sources, count, changes, diags, out);
     changer_release(&changer);
     return status;
@@ -497,7 +505,8 @@ pzs_status pzs_game_quote_line(const pzs_game *game, int line, char **out)
 {
     struct outline outline;
     struct text text = {0};
-    bool is_read = outline_read(&outline, game->layout.bytes, game->layout.length);
+    bool is_read =
+        outline_read_as(&outline, game->layout.bytes, game->layout.length, game->is_fork);
     const struct statement *statement = is_read ? outline_at_line(&outline, line) : NULL;
     if (statement)
         outline_quote(&outline, statement, &text);

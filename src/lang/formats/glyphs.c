@@ -32,6 +32,8 @@ static struct glyph invented_glyph(struct letterer *letterer, const int_vec *til
     FOR_EACH (glyph, letterer->invented)
         if (glyph->text && stands_for(game, glyph, tile, -1) && strcmp(glyph->text, unwanted) != 0)
             return *glyph;
+    if (!letterer->legend.length && game->layout.lacks_legend_heading)
+        text_put(&letterer->legend, "LEGEND\n");
     letterer->last_spare = next_spare_glyph(game, letterer->last_spare);
     letterer->has_run_out |= !letterer->last_spare || !tile->count;
     struct glyph glyph = {
@@ -76,13 +78,18 @@ static struct glyph glyph_for_new_cell(struct letterer *letterer, const struct w
 }
 
 /* Whether the lexer would take a line of these glyphs for something other than a row. */
-static bool is_misread(const char *const *row, int width)
+static bool is_misread(const pzs_game *game, const char *const *row, int width)
 {
-    static const char *const openings[] = {")", "message", "transform", "generation"};
+    static const char *const openings[] = {
+        ")", "message", "transform", "generation",
+        /* The rest matter only to the forks. */
+        "=", "//", "goto", "level", "link", "section", "title", "input", "objects", "legend",
+        "sounds", "collisionlayers", "rules", "winconditions", "tags", "mappings"};
+    enum { ORIGINAL_OPENINGS = 4 };
     int equals = 0;
     while (equals < width && strcmp(row[equals], "=") == 0)
         equals++;
-    for (int i = 0; i < COUNT_OF(openings); i++) {
+    for (int i = 0; i < (game->is_fork ? COUNT_OF(openings) : ORIGINAL_OPENINGS); i++) {
         int x = 0;
         while (x < width && openings[i][x] && strncasecmp(row[x], openings[i] + x, 1) == 0)
             x++;
@@ -115,7 +122,7 @@ static bool letter_on(struct letterer *letterer, const pzs_board *board,
     }
     for (int y = 0; y < board->height && !letterer->arena.failed; y++) {
         int first = y * board->width;
-        if (!is_misread(cells + first, board->width))
+        if (!is_misread(game, cells + first, board->width))
             continue;
         const int_vec *tile = &tiling->tiles.at[tiling->cells[first]];
         cells[first] = invented_glyph(letterer, tile, cells[first]).text;

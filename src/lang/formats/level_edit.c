@@ -4,6 +4,7 @@
 #include "lang/formats/glyphs.h"
 #include "lang/formats/level_places.h"
 #include "pzs/edit.h"
+#include "pzs/forks.h"
 
 #include <string.h>
 
@@ -216,7 +217,9 @@ static pzs_status check(const struct editor *editor, const struct text *file)
 {
     const pzs_game *game = editor->game;
     pzs_game *edited;
-    pzs_status status = pzs_compile(file->bytes, file->length, NULL, &edited);
+    pzs_status status =
+        pzs_compile_dialect(&(pzs_source){PZS_SOURCE_GAME, file->bytes, file->length}, 1,
+                            pzs_game_dialect(game), NULL, &edited);
     if (status != PZS_OK)
         return status == PZS_NO_MEMORY ? status : PZS_BAD_ARGUMENT;
     if (edited->levels.count != game->levels.count - editor->removed + editor->count ||

@@ -115,6 +115,7 @@ pzs_status find_level_places(const pzs_game *game, struct level_places *places)
     struct report report = {.source = &places->source, .arena = &places->arena};
     *places = (struct level_places){0};
     names_init(&names, &places->arena);
+    names.is_fork = game->is_fork;
     source_add(&places->source, &places->arena, game->layout.bytes, game->layout.length);
     if (!places->arena.failed)
         parse_file(&report, &names, 0, SECTION_PRELUDE, &tree);

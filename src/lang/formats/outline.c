@@ -117,6 +117,11 @@ static void add_tree(struct outliner *outliner, const struct tree *tree)
 
 bool outline_read(struct outline *outline, const char *bytes, size_t length)
 {
+    return outline_read_as(outline, bytes, length, false);
+}
+
+bool outline_read_as(struct outline *outline, const char *bytes, size_t length, bool is_fork)
+{
     *outline = (struct outline){0};
     struct arena scratch = {0};
     struct outliner outliner = {.outline = outline};
@@ -124,6 +129,7 @@ bool outline_read(struct outline *outline, const char *bytes, size_t length)
     struct names names = {0};
     struct tree tree = {0};
     names_init(&names, &scratch);
+    names.is_fork = is_fork;
     source_add(&outliner.source, &scratch, bytes, length);
     if (!scratch.failed)
         parse_file(&report, &names, 0, SECTION_PRELUDE, &tree);

@@ -1,7 +1,9 @@
 /* Writes a game's own file again, with other levels. */
 #include "lang/formats/glyphs.h"
+#include "pzs/forks.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 struct edit {
     struct span replaced;
@@ -56,10 +58,13 @@ static bool is_same_board(const pzs_board *meant, const pzs_board *got)
 }
 
 /* Loads the new text, so that no level is ever written as some other board. */
-static pzs_status check_written(const struct text *text, const pzs_board *const *boards, int count)
+static pzs_status check_written(const pzs_game *game, const struct text *text,
+                                const pzs_board *const *boards, int count)
 {
     pzs_game *written;
-    pzs_status status = pzs_compile(text->bytes, text->length, NULL, &written);
+    pzs_status status =
+        pzs_compile_dialect(&(pzs_source){PZS_SOURCE_GAME, text->bytes, text->length}, 1,
+                            pzs_game_dialect(game), NULL, &written);
     if (status != PZS_OK)
         return status == PZS_NO_MEMORY ? status : PZS_BAD_ARGUMENT;
     if (written->levels.count != count)
@@ -71,6 +76,19 @@ static pzs_status check_written(const struct text *text, const pzs_board *const 
     }
     pzs_game_free(written);
     return status;
+}
+
+/* A rule's `goto` needs its section, and a section needs a screen. */
+static void put_sections(const pzs_game *game, struct text *levels)
+{
+    FOR_EACH (section, game->sections) {
+        bool is_named = false;
+        FOR_EACH (rule, game->code.rules)
+            is_named |= rule->command_bits & COMMAND_BIT(GOTO) &&
+                        strcasecmp(rule->effects->section, section->name) == 0;
+        if (is_named)
+            text_printf(levels, "\nsection %s\nmessage %s\n", section->name, section->name);
+    }
 }
 
 pzs_status pzs_game_write(const pzs_game *game, const pzs_board *const *boards, int count,
@@ -85,9 +103,10 @@ pzs_status pzs_game_write(const pzs_game *game, const pzs_board *const *boards, 
                           &levels);
         text_put(&levels, "\n");
     }
+    put_sections(game, &levels);
     bool fits = apply_edits(&letterer, levels.bytes, &text) && !letterer.has_run_out;
     pzs_status status = letterer.arena.failed || levels.failed || text.failed ? PZS_NO_MEMORY
-                        : fits ? check_written(&text, boards, count)
+                        : fits ? check_written(game, &text, boards, count)
                                : PZS_BAD_ARGUMENT;
     *length = text.length;
     *out = status == PZS_OK ? text_take(&text) : NULL;

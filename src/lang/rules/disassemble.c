@@ -28,11 +28,13 @@ static void put_op(const pzs_game *game, const struct op *op, struct text *out)
 static void put_rule(const pzs_game *game, const struct code *code, const struct rule *rule,
                      struct text *out)
 {
-    static const char *const commands[] = {"cancel", "restart", "win",
-                                           "again",  "message", "checkpoint"};
-    text_printf(out, "  rule of line %d%s%s%s%s\n", rule->line, rule->is_directed ? ", " : "",
+    static const char *const commands[] = {"cancel",     "restart", "win",    "again", "message",
+                                           "checkpoint", "undo",    "nosave", "quit",  "link",
+                                           "goto",       "gosub",   "effects"};
+    text_printf(out, "  rule of line %d%s%s%s%s%s\n", rule->line, rule->is_directed ? ", " : "",
                 rule->is_directed ? movement_name(rule->direction) : "",
-                rule->is_rigid ? ", rigid" : "", rule->is_parallel ? ", parallel" : "");
+                rule->is_rigid ? ", rigid" : "", rule->is_once ? ", once" : "",
+                rule->is_parallel ? ", parallel" : "");
     FOR_EACH_PART (part, code, rule) {
         FOR_EACH_SEGMENT (segment, code, part) {
             bool is_first = segment == &code->segments.at[part->first_segment];
@@ -48,6 +50,8 @@ static void put_rule(const pzs_game *game, const struct code *code, const struct
     for (int i = 0; i < rule->command_count; i++) {
         if (rule->commands[i] < SFX_COUNT)
             text_printf(out, "    command sfx%d\n", rule->commands[i]);
+        else if (rule->commands[i] == COMMAND_GOSUB)
+            text_printf(out, "    command gosub to group %d\n", rule->gosub);
         else
             text_printf(out, "    command %s\n", commands[rule->commands[i] - SFX_COUNT]);
     }

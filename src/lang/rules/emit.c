@@ -62,6 +62,18 @@ static int layer_of(struct emitter *emitter, int name)
     return layer;
 }
 
+/* A click is a movement too, which a signal on another layer stands for. */
+static int click_plane(const struct emitter *emitter, int layer, int button)
+{
+    const pzs_game *game = emitter->compiler->game;
+    return signal_plane(game, click_layer(game, layer, button));
+}
+
+static int button_count(const struct emitter *emitter)
+{
+    return emitter->compiler->game->pointer.first_click_layer ? BUTTON_COUNT : 0;
+}
+
 static void require_movement(struct emitter *emitter, int layer, int movement, bool is_replaced)
 {
     int plane = movement_plane(emitter->compiler->game, layer, movement);
@@ -101,6 +113,15 @@ static void emit_left_term(struct emitter *emitter, const struct term *term, boo
         require_movement(emitter, layer, term->modifier - KW_UP, is_replaced);
     for (int movement = 0; term->modifier == KW_STATIONARY && movement < MOVEMENT_COUNT; movement++)
         add_test(emitter, OP_FORBID, movement_plane(emitter->compiler->game, layer, movement));
+    for (int button = 0; term->modifier == KW_STATIONARY && button < button_count(emitter);
+         button++)
+        add_test(emitter, OP_FORBID, click_plane(emitter, layer, button));
+    if (is_click(term->modifier)) {
+        int button = term->modifier - KW_LCLICK;
+        emitter->compiler->game->pointer.is_tested[button] = true;
+        require_movement(emitter, click_layer(emitter->compiler->game, layer, button), MOVE_ACTION,
+                         is_replaced);
+    }
     if (term->modifier == KW_RANDOMDIR) { /* The reference's bits for it; nothing moves so. */
         require_movement(emitter, layer, MOVE_UP, is_replaced);
         require_movement(emitter, layer, MOVE_LEFT, is_replaced);
@@ -147,6 +168,8 @@ static void emit_right_term(struct emitter *emitter, const struct term *term)
         add_write(emitter, OP_SET, MAX(symbol->object, 0));
     if (name_between(term->modifier, KW_UP, KW_ACTION))
         add_write(emitter, OP_SET, movement_plane(compiler->game, layer, term->modifier - KW_UP));
+    if (is_click(term->modifier))
+        add_write(emitter, OP_SET, click_plane(emitter, layer, term->modifier - KW_LCLICK));
 }
 
 static int compare_ints(const void *a, const void *b)
@@ -183,6 +206,8 @@ static void emit_layer_writes(struct emitter *emitter)
             add_write(emitter, OP_EMPTY, use->layer);
         if (is_removed || use->has_modifier || (use->left_is_object && !use->right_is_object)) {
             add_write(emitter, OP_STOP, use->layer);
+            for (int button = 0; button < button_count(emitter); button++)
+                add_write(emitter, OP_CLEAR, click_plane(emitter, use->layer, button));
             if (emitter->rule.is_rigid && !emitter->source->is_late)
                 add_write(emitter, OP_BRACE, use->layer);
         }
@@ -211,6 +236,24 @@ static bool holds_ellipsis(const struct pattern *pattern, const struct pattern_c
     return false;
 }
 
+/* Under `local_radius` a part must lie near the player, unless it has an ellipsis. The vicinity is
+ * a rectangle, so the part's two ends decide. */
+static void require_vicinity(struct emitter *emitter, const struct pattern *pattern,
+                             const struct pattern_cell *cell)
+{
+    const pzs_game *game = emitter->compiler->game;
+    const struct pattern_cell *first = cell;
+    if (!game->vicinity_layer || emitter->source->is_global || emitter->compiler->in_transformer ||
+        (emitter->cell && !cell->ends_part))
+        return;
+    while (first > pattern->cells.at && !first[-1].ends_part)
+        first--;
+    for (; !first->ends_part; first++)
+        if (holds_ellipsis(pattern, first, LEFT))
+            return;
+    add_test(emitter, OP_REQUIRE, signal_plane(game, game->vicinity_layer));
+}
+
 static void emit_cell(struct emitter *emitter, const struct pattern *pattern,
                       const struct pattern_cell *cell)
 {
@@ -218,6 +261,7 @@ static void emit_cell(struct emitter *emitter, const struct pattern *pattern,
     emitter->uses.count = 0;
     FOR_EACH_TERM (term, pattern, cell, LEFT)
         emit_left_term(emitter, term, pattern->has_right_side);
+    require_vicinity(emitter, pattern, cell);
     check_can_match(emitter, first_test);
     if (pattern->has_right_side && !emitter->is_dropped) {
         FOR_EACH_TERM (term, pattern, cell, RIGHT) {

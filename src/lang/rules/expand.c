@@ -22,9 +22,11 @@ struct expander {
     struct arena *arena;
     enum movement direction;
     bool is_mirrored;
+    const struct pattern *written;
     struct pattern pattern; /* Turned to the direction, with its choices still open. */
     choice_vec movements, properties;
     int_vec inferred; /* Properties that some cell has on the right only. */
+    bool is_mapped;   /* One choice settles all properties; see find_mapping. */
 };
 
 static int absolute_modifier(int modifier, enum movement direction)
@@ -90,7 +92,7 @@ static struct term_range add_plain_terms(struct expander *expander, const struct
     struct compiler *compiler = expander->compiler;
     int first = expander->pattern.terms.count;
     for (int round = 0; round < 2; round++) {
-        FOR_EACH_TERM (term, &expander->rule->pattern, cell, side) {
+        FOR_EACH_TERM (term, expander->written, cell, side) {
             const int_vec *members = compiler->symbols[term->name].aggregate;
             int modifier = absolute_modifier(term->modifier, direction);
             if (members && modifier == KW_NO)
@@ -118,7 +120,7 @@ static bool has_ellipsis(const struct pattern *pattern)
 /* Rules that face up or left are mirrored to face down or right, unless they have an ellipsis. */
 static void turn_pattern(struct expander *expander, enum movement direction)
 {
-    const struct pattern *written = &expander->rule->pattern;
+    const struct pattern *written = expander->written;
     bool is_mirrored = (direction == MOVE_UP || direction == MOVE_LEFT) && !has_ellipsis(written);
     expander->direction = is_mirrored ? direction + 1 : direction;
     expander->is_mirrored = is_mirrored;
@@ -186,6 +188,34 @@ static void find_choices(struct expander *expander)
     }
 }
 
+/* In the forks, `[ Cat ] -> [ Dog ]` pairs the members of two properties by their positions, if all
+ * properties have as many members and none is on both sides. */
+static void find_mapping(struct expander *expander)
+{
+    const struct pattern *pattern = &expander->pattern;
+    int_vec names[SIDES] = {{0}, {0}};
+    int count = 0;
+    expander->is_mapped = false;
+    FOR_EACH (cell, pattern->cells) {
+        for (enum side side = LEFT; side < SIDES; side++) {
+            FOR_EACH_TERM (term, pattern, cell, side) {
+                if (!is_property(expander, term))
+                    continue;
+                int members = expander->compiler->symbols[term->name].property->count;
+                if ((count && members != count) || int_vec_has(&names[!side], term->name))
+                    return;
+                count = members;
+                VEC_PUSH(expander->arena, names[side], term->name);
+            }
+        }
+    }
+    if (!names[LEFT].count || !names[RIGHT].count)
+        return;
+    expander->properties.count = 0;
+    VEC_PUSH(expander->arena, expander->properties, (struct choice){.count = count});
+    expander->is_mapped = expander->properties.count > 0;
+}
+
 /* The choice in the same cell, else the only one for this name. `modifier` is KW_NONE for
  * properties. */
 static const struct choice *infer_by_name(const choice_vec *choices,
@@ -228,7 +258,9 @@ static bool bind_term(struct expander *expander, const struct pattern_cell *cell
     }
     if (!is_property(expander, term))
         return true;
-    binding->property = infer_by_name(&expander->properties, cell, KW_NONE, term->name);
+    binding->property = expander->is_mapped
+                            ? expander->properties.at
+                            : infer_by_name(&expander->properties, cell, KW_NONE, term->name);
     if (binding->property || !int_vec_has(&expander->inferred, term->name))
         return true;
     report_error(&compiler->report, expander->rule->at,
@@ -325,7 +357,8 @@ static void expand_choices(struct expander *expander)
 static bool is_same(const struct variant *a, const struct variant *b, bool is_directed)
 {
     const struct pattern *x = &a->pattern, *y = &b->pattern;
-    if (a->hash != b->hash || (is_directed && a->direction != b->direction))
+    if (a->hash != b->hash || x->terms.count != y->terms.count ||
+        (is_directed && a->direction != b->direction))
         return false;
     for (int i = 0; i < x->cells.count; i++)
         if (memcmp(x->cells.at[i].side, y->cells.at[i].side, sizeof x->cells.at[i].side) != 0)
@@ -355,16 +388,30 @@ static void drop_repeats(struct expansion *out, bool is_directed)
     out->variants.count = out->variants.room = count - first_kept;
 }
 
+static void expand_pattern(struct expander *expander, const struct pattern *written,
+                           enum movement direction)
+{
+    expander->written = written;
+    turn_pattern(expander, direction);
+    if (expander->compiler->report.fatal || expander->arena->failed)
+        return;
+    find_choices(expander);
+    if (expander->compiler->game->is_fork)
+        find_mapping(expander);
+    expand_choices(expander);
+}
+
 void expand_rule(struct compiler *compiler, const struct source_rule *rule, struct expansion *out)
 {
     struct expander expander = {
         .compiler = compiler, .rule = rule, .out = out, .arena = &out->arena};
-    FOR_EACH (direction, rule->directions) {
-        turn_pattern(&expander, (enum movement) * direction);
-        if (compiler->report.fatal || out->arena.failed)
-            return;
-        find_choices(&expander);
-        expand_choices(&expander);
-    }
-    drop_repeats(out, rule->common.is_directed);
+    if (has_tags(compiler, rule))
+        expand_rule_tags(compiler, rule, out);
+    else
+        FOR_EACH (direction, rule->directions)
+            expand_pattern(&expander, &rule->pattern, (enum movement) * direction);
+    FOR_EACH (tagged, out->patterns)
+        expand_pattern(&expander, &tagged->pattern, tagged->direction);
+    if (!compiler->report.fatal && !out->arena.failed)
+        drop_repeats(out, rule->common.is_directed || compiler->game->is_fork);
 }

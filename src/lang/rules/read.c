@@ -22,9 +22,16 @@ struct rule_reader {
     bool in_part, has_empty_part, is_finished, is_dropped;
 };
 
-static bool is_modifier(int name)
+static bool is_modifier(const struct compiler *compiler, int name)
 {
-    return name_between(name, KW_UP, KW_NO);
+    return name_between(name, KW_UP, KW_NO) ||
+           (is_click(name) && compiler->game->options.mouse_clicks);
+}
+
+/* A fork's tag may stand for objects, once a prefix has given it a value. */
+static bool is_name(const struct compiler *compiler, int name)
+{
+    return compiler->symbols[name].is_declared || compiler->names.all.at[name].tag;
 }
 
 static bool is_command(int name)
@@ -34,14 +41,14 @@ static bool is_command(int name)
 
 static bool is_known_word(const struct compiler *compiler, int name)
 {
-    return compiler->symbols[name].is_declared || is_modifier(name) || is_command(name) ||
+    return is_name(compiler, name) || is_modifier(compiler, name) || is_command(name) ||
            name == KW_LATE || name == KW_RIGID || name_between(name, KW_ELLIPSIS, KW_ENDLOOP);
 }
 
 /* False once a message begins, since the rest of the line is its text. */
 static bool check_spelling(struct compiler *compiler, struct token token)
 {
-    if (!is_known_word(compiler, token.name))
+    if (token.name && !is_known_word(compiler, token.name))
         report_unknown_name(compiler, token, KW_UP, KW_RIGID);
     return token.name != KW_MESSAGE || compiler->symbols[KW_MESSAGE].is_declared;
 }
@@ -140,7 +147,7 @@ static void read_name(struct rule_reader *reader, struct token token)
     const struct pattern *pattern = &reader->rule->pattern;
     const char *text = name_text(reader->compiler, token.name);
     for (int i = reader->cell_start; i < pattern->terms.count; i++) {
-        if (pattern->terms.at[i].name != token.name)
+        if (pattern->terms.at[i].name != token.name || reader->compiler->game->is_fork)
             continue;
         if (pattern->terms.at[i].modifier == KW_NO && reader->modifier.name == KW_NO) {
             report_warning(reader->report, token.at, "this cell already says 'no %s'", text);
@@ -182,9 +189,7 @@ static void read_command(struct rule_reader *reader, struct token token)
                                     source_trim(&compiler->source, rest));
         reader->is_finished = true;
     }
-    if (!(rule->command_bits >> command & 1))
-        rule->commands[rule->command_count++] = (uint8_t)command;
-    rule->command_bits |= 1U << command;
+    add_command(rule, command);
 }
 
 static void open_part(struct rule_reader *reader, struct token token)
@@ -244,25 +249,25 @@ static void read_arrow(struct rule_reader *reader, struct token token)
 static void read_token(struct rule_reader *reader, struct token token)
 {
     int name = token.name;
-    bool is_name = reader->compiler->symbols[name].is_declared;
+    bool names_object = is_name(reader->compiler, name);
     if (reader->is_finished || !name)
         return;
     if (!is_known_word(reader->compiler, name))
         report_echo(reader->report, token.at, name_text(reader->compiler, name));
     else if (name == KW_OPEN)
         open_part(reader, token);
-    else if (is_modifier(name))
+    else if (is_modifier(reader->compiler, name))
         read_modifier(reader, token);
     else if (name == KW_CLOSE)
         close_part(reader, token);
     else if (name == KW_ARROW)
         read_arrow(reader, token);
-    else if (!reader->in_part && (is_name || name == KW_BAR || name == KW_ELLIPSIS))
+    else if (!reader->in_part && (names_object || name == KW_BAR || name == KW_ELLIPSIS))
         report_warning(reader->report, token.at, "ignored: '%s' outside brackets",
                        name_text(reader->compiler, name));
     else if (name == KW_BAR)
         close_cell(reader);
-    else if (is_name)
+    else if (names_object)
         read_name(reader, token);
     else if (name == KW_ELLIPSIS && !reader->modifier.name)
         add_term(reader, KW_ELLIPSIS, KW_ELLIPSIS);
@@ -313,8 +318,9 @@ static bool pair_sides(struct rule_reader *reader)
     struct pattern *pattern = &rule->pattern;
     pattern->has_right_side = reader->parts[RIGHT] > 0;
     if (reader->parts[LEFT] != reader->parts[RIGHT] &&
-        (pattern->has_right_side || !rule->common.command_count)) {
-        (reader->compiler->in_transformer ? report_error : report_warning)(
+        (pattern->has_right_side || (!rule->common.command_count && !rule->logs))) {
+        (reader->compiler->in_transformer || reader->compiler->game->is_fork ? report_error
+                                                                             : report_warning)(
             reader->report, rule->at,
             "ignored: the rule has %d bracketed parts before '->' and %d after it",
             reader->parts[LEFT], reader->parts[RIGHT]);
@@ -351,7 +357,9 @@ static void settle_directions(struct rule_reader *reader)
     FOR_EACH (cell, rule->pattern.cells)
         rule->common.is_directed |= !cell->ends_part;
     FOR_EACH (term, rule->pattern.terms)
-        has_relative |= is_relative(term->modifier);
+        has_relative |=
+            is_relative(term->modifier) ||
+            (reader->compiler->game->is_fork && has_relative_tag(reader->compiler, term->name));
     if (!rule->common.is_directed && !has_relative)
         rule->directions.count = MIN(rule->directions.count, 1);
 }
@@ -382,8 +390,8 @@ static bool check_outline(struct compiler *compiler, const struct rule_node *nod
         return false;
     }
     /* With a comment on the line, these words may be the comment's own. */
-    bool has_comment =
-        !compiler->in_transformer && line_has_comment(&compiler->source, node->at.start);
+    bool has_comment = !compiler->in_transformer && !compiler->game->is_fork &&
+                       line_has_comment(&compiler->source, node->at.start);
     if (has_arrow || !has_comment)
         check_all_spelling(compiler, node);
     if (!has_arrow && node->items.count)

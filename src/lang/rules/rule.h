@@ -47,6 +47,15 @@ struct source_rule {
     bool is_late, is_random;
     bool has_option;
     int least, most; /* After `choose`; `most` is -1 without it. */
+    /* The rest is for the forks. */
+    int_vec prefixes; /* Tags. */
+    struct token gosub;
+    bool is_global, logs;
+};
+
+struct directed_pattern {
+    struct pattern pattern;
+    enum movement direction;
 };
 
 /* One concrete rule. The cells are shared among those of one direction. */
@@ -58,7 +67,8 @@ struct variant {
 };
 
 struct expansion {
-    struct arena arena; /* Emptied after each source rule. */
+    struct arena arena;                    /* Emptied after each source rule. */
+    VEC(struct directed_pattern) patterns; /* Of a rule with tags, once those are filled in. */
     VEC(struct variant) variants;
     long rules_so_far, terms_so_far;
 };
@@ -67,6 +77,14 @@ struct expansion {
  * `option` and `or`. False after an error. */
 bool take_extensions(struct compiler *compiler, struct rule_node *node,
                      const struct source_rule *previous, struct source_rule *rule);
+void take_fork_words(struct compiler *compiler, struct rule_node *node, struct source_rule *rule);
+void add_command(struct rule *rule, int command);
+bool has_tags(const struct compiler *compiler, const struct source_rule *rule);
+bool has_relative_tag(const struct compiler *compiler, int name);
+void expand_rule_tags(struct compiler *compiler, const struct source_rule *rule,
+                      struct expansion *out);
+/* Appends the rules that turn an event of the mouse into objects and movements. */
+void emit_pointer_rules(pzs_game *game);
 bool line_has_comment(const struct source *source, int position);
 /* False if the line gives no rule. `previous` is the last rule read, or NULL. */
 bool read_rule(struct compiler *compiler, const struct rule_node *node,
@@ -76,6 +94,11 @@ void expand_rule(struct compiler *compiler, const struct source_rule *rule, stru
 /* Appends the variants that can match to the game's code. */
 void emit_rules(struct compiler *compiler, const struct source_rule *rule,
                 const struct expansion *expansion);
+
+static inline bool is_click(int modifier)
+{
+    return name_between(modifier, KW_LCLICK, KW_RCLICK);
+}
 
 static inline bool is_relative(int modifier)
 {

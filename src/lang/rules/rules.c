@@ -5,10 +5,18 @@ struct group_extent {
     int first, last; /* Positions of its first and last rules. */
 };
 
+/* The rules from `first` to `end` have this `gosub`. */
+struct call {
+    struct token label;
+    int first, end;
+    bool is_late;
+};
+
 struct rule_section {
     struct compiler *compiler;
     VEC(struct source_rule) rules;
-    token_vec loop_marks;
+    token_vec loop_marks, labels; /* A label is the name of a fork's subroutine. */
+    VEC(struct call) calls;
     VEC(struct group_extent) extents; /* By group. */
     struct expansion expansion;
 };
@@ -22,14 +30,38 @@ static void check_win_message(struct compiler *compiler, const struct source_rul
                        "it; put the message after the level instead");
 }
 
+static bool read_label(struct rule_section *section, const struct rule_node *node)
+{
+    struct compiler *compiler = section->compiler;
+    if (!compiler->game->is_fork || compiler->in_transformer || node->items.count != 2 ||
+        node->items.at[0].token.name != KW_SUBROUTINE)
+        return false;
+    struct token label = node->items.at[1].token;
+    if (section->labels.count == MAX_SUBROUTINES)
+        report_fatal(&compiler->report, node->at,
+                     "the game has more than the limit of %d subroutines", MAX_SUBROUTINES);
+    FOR_EACH_IN (old, section->labels.at, 0, compiler->report.fatal ? 0 : section->labels.count) {
+        if (old->name == label.name) {
+            report_error(&compiler->report, label.at, "there is already a subroutine of this name");
+            return true;
+        }
+    }
+    VEC_PUSH(compiler->arena, section->labels, label);
+    compiler->game->has_subroutines = true;
+    return true;
+}
+
 static void read_section(struct rule_section *section)
 {
     struct compiler *compiler = section->compiler;
     const rule_nodes *nodes =
         compiler->in_transformer ? &compiler->tree.transform : &compiler->tree.rules;
     FOR_EACH (node, *nodes) {
+        if (read_label(section, node))
+            continue;
         if (node->items.count == 1 &&
-            (compiler->in_transformer || !line_has_comment(&compiler->source, node->at.start)) &&
+            (compiler->in_transformer || compiler->game->is_fork ||
+             !line_has_comment(&compiler->source, node->at.start)) &&
             name_between(node->items.at[0].token.name, KW_STARTLOOP, KW_ENDLOOP)) {
             VEC_PUSH(compiler->arena, section->loop_marks, node->items.at[0].token);
             continue;
@@ -37,10 +69,13 @@ static void read_section(struct rule_section *section)
         struct source_rule rule = {.group = section->rules.count, .most = -1};
         const struct source_rule *previous =
             section->rules.count ? &VEC_LAST(section->rules) : NULL;
+        if (compiler->game->is_fork)
+            take_fork_words(compiler, node, &rule);
         if (take_extensions(compiler, node, previous, &rule) &&
             read_rule(compiler, node, previous, &rule) && !compiler->report.fatal &&
             !compiler->arena->failed) {
-            check_negations(compiler, &rule);
+            if (!compiler->game->is_fork)
+                check_negations(compiler, &rule);
             check_win_message(compiler, &rule);
             VEC_PUSH(compiler->arena, section->rules, rule);
             VEC_PUSH(&compiler->game->arena, compiler->game->written_rules,
@@ -99,16 +134,21 @@ static void emit_phase(struct rule_section *section, bool is_late)
             join_group(section, rule, first_rule, rule->group != open_group);
             open_group = rule->group;
         }
+        if (rule->common.command_bits & COMMAND_BIT(GOSUB))
+            VEC_PUSH(
+                compiler->arena, section->calls,
+                (struct call){rule->gosub, first_rule, compiler->game->code.rules.count, is_late});
         arena_release(&expansion->arena);
-        expansion->variants.count = expansion->variants.room = 0;
-        expansion->variants.at = NULL;
+        *expansion = (struct expansion){.rules_so_far = expansion->rules_so_far,
+                                        .terms_so_far = expansion->terms_so_far};
     }
 }
 
 /* Marks are paired by their order alone, whichever words they are. */
-static void close_loops(struct rule_section *section, int first_group, int end_group)
+static void close_loops(struct rule_section *section, int first_group, int end_group, bool is_late)
 {
-    struct group *groups = section->compiler->game->code.groups.at;
+    const pzs_game *game = section->compiler->game;
+    struct group *groups = game->code.groups.at;
     int group = first_group;
     for (int i = 0; i + 1 < section->loop_marks.count; i += 2) {
         struct span start = section->loop_marks.at[i].at, end = section->loop_marks.at[i + 1].at;
@@ -124,6 +164,10 @@ static void close_loops(struct rule_section *section, int first_group, int end_g
         }
         if (first >= 0)
             groups[group - 1].loop_start = first;
+        else if (is_late && game->is_fork && group > first_group && group < end_group)
+            /* Next ends a loop without late rules at the group before it, with a jump forwards.
+             * That undoes any loop which ends there, and puts off a `gosub`. */
+            groups[group - 1].loop_start = game->has_subroutines ? group : -1;
     }
 }
 
@@ -143,20 +187,72 @@ static void check_loop_marks(struct rule_section *section)
     }
 }
 
+/* The first group of the phase after a position, or the phase's end. */
+static int group_after(const struct rule_section *section, int position, int first, int end)
+{
+    while (first < end && section->extents.at[first].first < position)
+        first++;
+    return first;
+}
+
+/* The early and the late rules of a subroutine are apart, and a `gosub` calls those of its own
+ * kind. As in Next, where a subroutine has none it runs on into the next that has some. */
+static void link_routines(struct rule_section *section, int first, int end, bool is_late)
+{
+    struct compiler *compiler = section->compiler;
+    struct code *code = &compiler->game->code;
+    const token_vec *labels = &section->labels;
+    int own = first + (!is_late && game_has_mouse(compiler->game)); /* The pointer's comes first. */
+    for (int g = first, label = 0, stop = first; g < end; g++) {
+        int start = section->extents.at[MIN(MAX(g, own), end - 1)].first;
+        while (label < labels->count && labels->at[label].at.start < start)
+            label++;
+        if (g >= stop)
+            stop = label < labels->count ? group_after(section, labels->at[label].at.start, g, end)
+                                         : end;
+        code->groups.at[g].routine_end = stop;
+    }
+    FOR_EACH (call, section->calls) {
+        const struct token *label = NULL;
+        FOR_EACH (other, *labels)
+            label = other->name == call->label.name ? other : label;
+        if (!label)
+            report_error(&compiler->report, call->label.at, "there is no subroutine of this name");
+        int target = label ? group_after(section, label->at.start, first, end) : end;
+        for (int i = call->first; call->is_late == is_late && i < call->end; i++)
+            code->rules.at[i].gosub = target < end ? target + 1 : 0;
+    }
+}
+
+static void emit_pointer_group(struct rule_section *section)
+{
+    pzs_game *game = section->compiler->game;
+    emit_pointer_rules(game);
+    VEC_PUSH(&game->arena, game->code.groups,
+             (struct group){.rule_count = game->code.rules.count, .loop_start = -1});
+    VEC_PUSH(section->compiler->arena, section->extents, (struct group_extent){-1, -1});
+}
+
 void check_rules(struct compiler *compiler)
 {
     struct rule_section section = {.compiler = compiler};
     struct code *code = &compiler->game->code;
     read_section(&section);
     check_loop_marks(&section);
+    if (game_has_mouse(compiler->game) && !compiler->in_transformer)
+        emit_pointer_group(&section);
     emit_phase(&section, false);
     code->first_late_group = code->groups.count;
     emit_phase(&section, true);
     arena_release(&section.expansion.arena);
     if (compiler->arena->failed || compiler->game->arena.failed)
         return;
-    close_loops(&section, 0, code->first_late_group);
-    close_loops(&section, code->first_late_group, code->groups.count);
+    const int bounds[] = {0, code->first_late_group, code->groups.count};
+    for (int is_late = 0; is_late < 2; is_late++) {
+        close_loops(&section, bounds[is_late], bounds[is_late + 1], is_late);
+        if (section.labels.count || section.calls.count)
+            link_routines(&section, bounds[is_late], bounds[is_late + 1], is_late);
+    }
 }
 
 void check_transformer(struct compiler *compiler)
@@ -171,5 +267,7 @@ void check_transformer(struct compiler *compiler)
     game->code = own.code;
     game->written_rules = own.written_rules;
     game->rigid_group_count = own.rigid_group_count;
+    game->has_once = own.has_once;
+    game->has_exits = own.has_exits;
     game->has_transformer = compiler->tree.transform.count && compiler->report.errors == errors;
 }

@@ -1,4 +1,5 @@
-/* Names the features of PuzzleScript's forks, in place of the errors that they give rise to. */
+/* Finds the features of PuzzleScript's forks in a game that was read as the original dialect. They
+ * decide whether it is read again as a fork's, and else stand in for the errors that they cause. */
 #include "lang/compiler.h"
 #include "lang/syntax/scan.h"
 
@@ -166,7 +167,7 @@ static void survey_objects(struct survey *survey, const struct tree *tree)
 static void survey_rule_word(struct survey *survey, const struct feature *features,
                              struct token token)
 {
-    if (survey->is_declared[token.name] || (token.name < KEYWORD_COUNT && token.name != KW_UNDO))
+    if (survey->is_declared[token.name] || (token.name < KW_LCLICK && token.name != KW_UNDO))
         return;
     note(survey, look_up(survey, features, token.at), token.at);
     if (features == movements && has_tag(survey, first_word(survey, token.at.start)))
@@ -279,11 +280,13 @@ static void report_findings(struct survey *survey)
         at.end = MIN(at.end, at.start + LONGEST_WORD);
         const char *text = source_copy(report->source, report->arena, at);
         (errors ? report_error : report_warning)(
-            report, at, "the %s '%s' belongs to %s, and pzs lacks it", finding->feature->kind,
+            report, at, "the %s '%s' belongs to %s; see --dialect", finding->feature->kind,
             text ? text : "", finding->feature->forks);
     }
     report->errors = errors;
     report->fatal |= is_misread;
+    survey->compiler->needs_fork = is_misread;
+    survey->compiler->suggests_fork = true;
 }
 
 void check_forks(struct compiler *compiler)

@@ -1,56 +1,14 @@
-#include "lang/syntax/lexer.h"
-
+/* The lexer's loop over lines, and the lines of the original dialect. Old games depend on many
+ * accidents of the reference's parser, such as where it takes a comment to end, so each section is
+ * read by the same steps as there. */
 #include "lang/limits.h"
-#include "lang/syntax/parser.h"
-#include "lang/syntax/scan.h"
+#include "lang/syntax/lexer_steps.h"
 
 enum { SPRITE_SIZE = 5 };
-
-static const unsigned char *here(const struct lexer *lexer)
-{
-    return lexer->shape + lexer->at;
-}
-
-static struct span take(struct lexer *lexer, int length)
-{
-    lexer->at += length;
-    lexer->at_line_start = false;
-    return (struct span){lexer->at - length, lexer->at};
-}
 
 static struct span take_up_to_comment(struct lexer *lexer)
 {
     return source_trim(lexer->report->source, take(lexer, scan_up_to_comment(here(lexer))));
-}
-
-static struct span take_rest(struct lexer *lexer)
-{
-    return source_trim(lexer->report->source, take(lexer, lexer->line.end - lexer->at));
-}
-
-static int name_of(struct lexer *lexer, struct span at)
-{
-    return names_read(lexer->names, lexer->report->source, at);
-}
-
-static void emit_named(struct lexer *lexer, int kind, struct span at, int name)
-{
-    VEC_PUSH(lexer->report->arena, lexer->queue, (struct lexeme){kind, {at, name}});
-}
-
-static void emit(struct lexer *lexer, int kind, struct span at)
-{
-    emit_named(lexer, kind, at, KW_NONE);
-}
-
-static void emit_word(struct lexer *lexer, int kind, struct span at)
-{
-    emit_named(lexer, kind, at, name_of(lexer, at));
-}
-
-static void end_line(struct lexer *lexer, int kind)
-{
-    emit(lexer, kind, (struct span){lexer->line.end, lexer->line.end});
 }
 
 /* The reference forgets a legend or sound line that ends in a stray ')'. */
@@ -59,7 +17,7 @@ static void end_definition(struct lexer *lexer)
     end_line(lexer, lexer->ends_in_stray_bracket ? T_ABANDONED : T_END_OF_LINE);
 }
 
-static void skip_comment(struct lexer *lexer)
+void lexer_skip_comment(struct lexer *lexer)
 {
     if (!lexer->comment_depth)
         lexer->comment_start = lexer->at;
@@ -84,7 +42,7 @@ static bool next_item(struct lexer *lexer)
             return false;
         int length;
         if (lexer->comment_depth || *here(lexer) == '(') {
-            skip_comment(lexer);
+            lexer_skip_comment(lexer);
         } else if (*here(lexer) == ')') {
             report_warning(lexer->report, take(lexer, 1), "this ')' closes no comment");
             lexer->ends_in_stray_bracket = lexer->at == lexer->line.end;
@@ -253,12 +211,6 @@ static struct span statement_span(const struct lexer *lexer)
     return (struct span){start, start + scan_up_to_comment(lexer->shape + start)};
 }
 
-static int rule_token_kind(int name)
-{
-    static const int kinds[] = {T_OPEN, T_CLOSE, T_BAR};
-    return name_between(name, KW_OPEN, KW_BAR) ? kinds[name - KW_OPEN] : T_WORD;
-}
-
 /* Follows the comments of a rule's line, and passes on the words that the rule did not take. */
 static void lex_rule_leftovers(struct lexer *lexer, struct span rule)
 {
@@ -338,16 +290,23 @@ static void lex_level_line(struct lexer *lexer)
 static int heading_length(const struct lexer *lexer)
 {
     int length = lexer->section == SECTION_LEVELS ? 0 : scan_heading(here(lexer));
-    /* Before a game's rules, a line that says 'transform' is about an object. */
-    bool may_transform = lexer->is_program || lexer->section >= SECTION_RULES;
-    return length || !may_transform ? length : scan_transform_heading(here(lexer));
+    return length || !lexer_may_transform(lexer) ? length : scan_transform_heading(here(lexer));
+}
+
+void lexer_open_section(struct lexer *lexer, struct span at, enum section section)
+{
+    static const int kinds[SECTION_COUNT] = {0,           T_OBJECTS, T_LEGEND,  T_SOUNDS,
+                                             T_LAYERS,    T_RULES,   T_WINS,    T_LEVELS,
+                                             T_TRANSFORM, T_TAGS,    T_MAPPINGS};
+    lexer->section = section;
+    lexer->object_state = WANT_NAME;
+    lexer->has_object = false;
+    emit_named(lexer, kinds[section], at, (int)section);
 }
 
 /* Takes a section's name or a row of '=', if the line has one. */
 static bool lex_heading(struct lexer *lexer)
 {
-    static const int kinds[SECTION_COUNT] = {0,       T_OBJECTS, T_LEGEND, T_SOUNDS,   T_LAYERS,
-                                             T_RULES, T_WINS,    T_LEVELS, T_TRANSFORM};
     bool in_levels = lexer->section == SECTION_LEVELS;
     int length = scan_equals_row(here(lexer));
     if (length && (!in_levels || scan_only_equals(here(lexer)))) {
@@ -355,11 +314,8 @@ static bool lex_heading(struct lexer *lexer)
     } else if ((length = heading_length(lexer))) {
         bool is_transform = scan_transform_heading(here(lexer));
         struct span at = take(lexer, length);
-        int name = is_transform ? KW_TRANSFORM : name_of(lexer, at);
-        lexer->section = (enum section)name;
-        lexer->object_state = WANT_NAME;
-        lexer->has_object = false;
-        emit_named(lexer, kinds[name], at, name);
+        lexer_open_section(lexer, at,
+                           is_transform ? SECTION_TRANSFORM : (enum section)name_of(lexer, at));
     } else {
         return false;
     }
@@ -379,7 +335,9 @@ static void lex_line(struct lexer *lexer)
     lexer->at_line_start = true;
     lexer->ends_in_comment = lexer->comment_depth > 0;
     lexer->ends_in_stray_bracket = false;
-    if (next_item(lexer)) {
+    if (lexer->names->is_fork) {
+        lex_fork_line(lexer);
+    } else if (next_item(lexer)) {
         if (!lexer->at_line_start || !lex_heading(lexer))
             lex_section[lexer->section](lexer);
     } else if (lexer->at_line_start && !lexer->ends_in_comment) {

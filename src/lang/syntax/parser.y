@@ -1,5 +1,5 @@
 /* Tokens to a tree. Rules are parsed as loosely as the reference reads them, since it runs games
- * with words outside brackets and with brackets that do not pair; rule_read.c judges them. */
+ * with words outside brackets and with brackets that do not pair; rules/read.c judges them. */
 
 %require "3.6"
 %define api.pure full
@@ -44,6 +44,7 @@ static void bad_legend(struct lexer *lexer, struct token at, const char *missing
 %token <struct token> WORD TEXT IGNORED END_OF_LINE ABANDONED
 %token <struct token> OBJECT ALIAS COLOUR BAD_COLOUR PIXEL EQUALS
 %token <struct token> RULE OPEN CLOSE BAR ROW MESSAGE BLANK
+%token <struct token> TAGS MAPPINGS SPRITE_ROW SPRITE_TEXT CHANGE COMMAND
 
 %type <token_vec> words some_words ignored cell
 %type <struct token> cell_word outside_word
@@ -73,7 +74,13 @@ section: OBJECTS objects { PUSH(tree->headings, $1); }
        | TRANSFORM rules { PUSH(tree->headings, $1); APPEND(tree->transform, $2); }
        | WINS wins       { PUSH(tree->headings, $1); }
        | LEVELS levels   { PUSH(tree->headings, $1); }
+       | TAGS tags       { PUSH(tree->headings, $1); }
+       | MAPPINGS mappings { PUSH(tree->headings, $1); }
        ;
+
+tags: %empty | tags some_words END_OF_LINE { PUSH(tree->tags, $2); };
+
+mappings: %empty | mappings some_words END_OF_LINE { PUSH(tree->mappings, $2); };
 
 words: %empty { $$ = (token_vec){0}; } | some_words;
 
@@ -90,6 +97,9 @@ objects: %empty | objects object { PUSH(tree->objects, $2); };
 object: OBJECT        { $$ = (struct object_node){.name = $1}; }
       | object ALIAS  { $$ = $1; PUSH($$.aliases, $2); }
       | object COLOUR { $$ = $1; PUSH($$.colours, $2); }
+      | object SPRITE_ROW  { $$ = $1; PUSH($$.rows, $2); }
+      | object SPRITE_TEXT { $$ = $1; $$.text = $2.at; }
+      | object CHANGE TEXT { $$ = $1; PUSH($$.changes, (struct option_node){$2, $3}); }
       | object PIXEL  {
             $$ = $1;
             PUSH($$.pixels, (struct pixel_node){$2.at.start, $2.name / 5, $2.name % 5});
@@ -166,6 +176,9 @@ after_level: between_levels rows { PUSH(tree->levels, $2); };
 
 separator: BLANK
          | MESSAGE { PUSH(tree->levels, (struct level_node){.is_message = true, .message = $1.at}); }
+         | COMMAND WORD TEXT {
+               PUSH(tree->commands, (struct command_node){$1, $2, $3.at, tree->levels.count});
+           }
          ;
 
 rows: ROW          { $$ = (struct level_node){0}; PUSH($$.rows, $1); }

@@ -6,7 +6,9 @@
 /* clang-format off */
 #define SCANNERS(X) \
     X(blanks) X(word) X(heading) X(transform_heading) X(equals_row) X(only_equals) X(up_to_comment) X(up_to_blank) \
-    X(colour) X(legend_name) X(message) X(rule_mark) X(rule_word) X(loose_rule_word)
+    X(colour) X(legend_name) X(message) X(rule_mark) X(rule_word) X(loose_rule_word) \
+    X(fork_word) X(tagged_name) X(fork_heading) X(fork_colour) X(sprite_command) \
+    X(sprite_argument) X(layer_mark) X(level_command)
 
 /* clang-format on */
 

@@ -149,3 +149,77 @@ int scan_loose_rule_word(const unsigned char *text)
         * { return 0; }
     */
 }
+
+/* The rest are the forks'. */
+
+int scan_fork_word(const unsigned char *text)
+{
+    BEGIN_SCAN;
+    /*!re2c
+        (letter | "$")+ { return LENGTH; }
+        * { return 0; }
+    */
+}
+
+int scan_tagged_name(const unsigned char *text)
+{
+    BEGIN_SCAN;
+    /*!re2c
+        (letter | "$")+ (":" (letter | "$")+)* { return LENGTH; }
+        * { return 0; }
+    */
+}
+
+int scan_fork_heading(const unsigned char *text)
+{
+    BEGIN_SCAN;
+    /*!re2c
+        (heading | "tags" | "mappings") / ([^] \ letter) { return LENGTH; }
+        * { return 0; }
+    */
+}
+
+int scan_fork_colour(const unsigned char *text)
+{
+    BEGIN_SCAN;
+    /*!re2c
+        letter+ | "#" ([0-9a-f]{3,4} | [0-9a-f]{6} | [0-9a-f]{8}) { return LENGTH; }
+        * { return 0; }
+    */
+}
+
+int scan_sprite_command(const unsigned char *text)
+{
+    BEGIN_SCAN;
+    /*!re2c
+        ("canvas" | "copy" | "flip" | "rot" | "scale" | "shift" | "text" | "translate") ":" { return LENGTH; }
+        * { return 0; }
+    */
+}
+
+int scan_sprite_argument(const unsigned char *text)
+{
+    BEGIN_SCAN;
+    /*!re2c
+        (letter | [$:<>^.,])+ { return LENGTH; }
+        * { return 0; }
+    */
+}
+
+int scan_layer_mark(const unsigned char *text)
+{
+    BEGIN_SCAN;
+    /*!re2c
+        "->" | "--" [-^v<>|]* { return LENGTH; }
+        * { return 0; }
+    */
+}
+
+int scan_level_command(const unsigned char *text)
+{
+    BEGIN_SCAN;
+    /*!re2c
+        "goto" | "level" | "link" | "message" | "section" | "title" | "input" { return LENGTH; }
+        * { return 0; }
+    */
+}

@@ -16,6 +16,8 @@ enum section {
     SECTION_WINS,
     SECTION_LEVELS,
     SECTION_TRANSFORM,
+    SECTION_TAGS,
+    SECTION_MAPPINGS,
     SECTION_COUNT
 };
 
@@ -34,10 +36,24 @@ struct pixel_node {
     int position, row, column;
 };
 
+/* A fork's sprite, as numbers of colours, row by row. */
+struct figure {
+    int width, height;
+    int x, y; /* How far it has been translated. */
+    signed char *cells;
+};
+
 struct object_node {
     struct token name;
     token_vec aliases, colours;
     VEC(struct pixel_node) pixels;
+    /* The rest is for the forks. */
+    token_vec rows;
+    VEC(struct option_node) changes; /* Such as `rot:` and `up:left`. */
+    struct span text;
+    double text_scale;
+    struct figure figure;
+    bool is_drawing, is_from_tag;
 };
 
 struct legend_node {
@@ -74,15 +90,23 @@ struct level_node {
     token_vec rows, ignored;
 };
 
+/* Such as `section Cellar`, among a fork's levels. */
+struct command_node {
+    struct token key, object;
+    struct span text;
+    int screen; /* How many levels and messages come before it. */
+};
+
 struct tree {
     token_vec headings;
     VEC(struct option_node) options;
     VEC(struct object_node) objects;
     VEC(struct legend_node) legend;
-    VEC(token_vec) sounds, layers;
+    VEC(token_vec) sounds, layers, tags, mappings;
     rule_nodes rules, transform;
     VEC(struct win_node) wins;
     VEC(struct level_node) levels;
+    VEC(struct command_node) commands;
 };
 
 /* Parses one file of the report's source, taking it to begin in `first`. */

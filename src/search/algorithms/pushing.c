@@ -66,7 +66,7 @@ static bool learn(struct pushing *pushing, const struct task *task)
     const struct space *space = task->space;
     struct proved_facts facts;
     pushing->task = *task;
-    if (space->limits->options->plain)
+    if (space->limits->options->plain || game_has_fork_play(space->program->game))
         return false;
     if (!machine_init(&pushing->machine, space->program, space->seed) ||
         !prove_facts(&facts, &pushing->arena, space->program))

@@ -86,20 +86,14 @@ static pzs_status find_restart(struct space *space, struct machine *opened)
     return space->atoms.arena.failed ? PZS_NO_MEMORY : PZS_OK;
 }
 
-static void list_inputs(struct space *space)
-{
-    const struct options *options = &space->program->game->options;
-    for (int input = 0; input < INPUT_COUNT; input++)
-        if (input == MOVE_ACTION ? !options->noaction : input != INPUT_TICK || options->is_realtime)
-            space->inputs[space->input_count++] = (uint8_t)input;
-}
-
 pzs_status space_init(struct space *space, struct limits *limits, const struct program *program,
                       struct machine *opened, const char *seed)
 {
     *space = (struct space){.limits = limits, .program = program, .seed = seed};
     thread_pool_init(&space->thread_pool);
-    list_inputs(space);
+    space->input_count = level_inputs(program, space->inputs);
+    /* Inputs that are not tried leave the answer open, as moves that are too long do. */
+    space->too_long_count = untried_inputs(program) != NULL;
     space->met_chance = program->has_chance && opened->met_chance;
     space->restart_state = ARENA_NEW(&space->arena, word, machine_state_words(program));
     if (!space->restart_state)

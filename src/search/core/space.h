@@ -32,7 +32,7 @@ struct space {
     const char *seed;
     struct atoms atoms;
     int words; /* Of a packed state, with some to spare. */
-    uint8_t inputs[INPUT_COUNT];
+    uint8_t inputs[MAX_INPUTS];
     int input_count;
     bool uses_lanes;
     struct lane_code lane_code;

@@ -31,6 +31,8 @@ bool pruner_init(struct pruner *pruner, struct space *space, part_set parts, boo
         const struct pruning *pruning = part->pruning;
         if (!pruning || !pruning->is_dead || (must_be_sound && !pruning->is_sound))
             continue;
+        if (game_has_fork_play(space->program->game))
+            break; /* Every pruning reasons about turns as the original has them. */
         void *knowledge = arena_alloc(&pruner->arena, 1, pruning->size);
         if (knowledge && pruning->init(knowledge, space, &pruner->views)) {
             pruner->at[pruner->count].pruning = pruning;
