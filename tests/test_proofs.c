@@ -147,3 +147,17 @@ Test(proofs, assignments_and_matchings_are_the_best)
         cr_assert_eq(left_out, try_every_assignment(misses, rows, columns, 0));
     }
 }
+
+Test(proofs, the_pushes_that_are_needed_bound_a_solution)
+{
+    pzs_game *game = compile_source(sketch_source((struct sketch){
+        .rules = PUSH_RULE,
+        .wins = "All Target on Crate\n",
+        .level =
+            "..................../P..*...............o/...*...............o/...*...............o/"
+            "...*...............o/...................."}));
+    pzs_solution *solution = solve_with(game, 1, (pzs_solve_options){.threads = 1});
+    cr_expect_eq(solution->lower_bound, 2 + 4 * 16);
+    pzs_solution_free(solution);
+    pzs_game_free(game);
+}

@@ -125,5 +125,6 @@ struct count_trend find_count_trend(const struct program *program, const int_vec
     }
     FOR_EACH (rule, program->code.rules)
         add_rule(&trend, program, rule, objects);
-    return program->is_tidy ? trend : any;
+    /* A fork has commands and clicks that change the board outside the rules. */
+    return program->is_tidy && !game_has_fork_play(program->game) ? trend : any;
 }

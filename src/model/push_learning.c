@@ -306,7 +306,8 @@ static bool learn_rules(struct learner *learner)
 
 static bool learn(struct learner *learner)
 {
-    if (!play_to_rest(learner->machine, INPUT_TICK, learner->saved, NULL))
+    if (game_has_fork_play(learner->program->game) ||
+        !play_to_rest(learner->machine, INPUT_TICK, learner->saved, NULL))
         return false;
     machine_get_state(learner->machine, learner->rest);
     if (!learn_player(learner) || !learn_pieces(learner))

@@ -25,7 +25,8 @@ enum {
 #define WHOLE_GAME_SHARE 0.9
 #define PART_GAME_SHARE 0.2
 
-enum { PLAN_COUNT = 2 };
+/* A wrong plan can make a level hopeless, so two searches that differ take turns. */
+static const struct fess_style styles[] = {{.is_patient = true}, {.sorts_by_doors = true}};
 
 struct pushing {
     struct arena arena;
@@ -42,7 +43,7 @@ struct pushing {
 
     bool wants_fess;
     struct push_deadlocks deadlocks;
-    struct fess *searches[PLAN_COUNT];
+    struct fess *searches[COUNT_OF(styles)];
     int search_count, next_search;
     size_t table_bytes; /* Taken from the allowance. */
 };
@@ -66,7 +67,7 @@ static bool learn(struct pushing *pushing, const struct task *task)
     const struct space *space = task->space;
     struct proved_facts facts;
     pushing->task = *task;
-    if (space->limits->options->plain || game_has_fork_play(space->program->game))
+    if (space->limits->options->plain)
         return false;
     if (!machine_init(&pushing->machine, space->program, space->seed) ||
         !prove_facts(&facts, &pushing->arena, space->program))
@@ -95,23 +96,6 @@ static enum progress play(struct pushing *pushing, const push_vec *pushes)
     return wins ? SEARCH_WON : give_up(pushing);
 }
 
-static void add_fess(struct pushing *pushing, struct feature_tables *tables,
-                     enum packing_style style)
-{
-    struct packing_plan plan;
-    if (!plan_packing(&plan, &pushing->arena, tables->floor, style))
-        return;
-    FOR_EACH_IN (other, pushing->searches, 0, pushing->search_count)
-        if (are_plans_alike(&plan, &(*other)->plan))
-            return;
-    struct fess *search = ARENA_NEW(&pushing->arena, struct fess, 1);
-    if (!search)
-        return;
-    fess_init(search, tables, &pushing->task.space->limits->memory, &plan);
-    pushing->searches[pushing->search_count++] = search;
-}
-
-/* A wrong plan can make a level hopeless, so each distinct plan gets a search of its own. */
 static void start_fess(struct pushing *pushing)
 {
     struct floor *floor = ARENA_NEW(&pushing->arena, struct floor, 1);
@@ -124,8 +108,13 @@ static void start_fess(struct pushing *pushing)
     if (!push_deadlocks_init(&pushing->deadlocks, &pushing->arena, floor) ||
         !feature_tables_init(tables, &pushing->arena, &pushing->deadlocks))
         return;
-    add_fess(pushing, tables, PACK_PATIENTLY);
-    add_fess(pushing, tables, PACK_EAGERLY);
+    FOR_EACH_IN (style, styles, 0, COUNT_OF(styles)) {
+        struct fess *search = ARENA_NEW(&pushing->arena, struct fess, 1);
+        if (!search)
+            return;
+        fess_init(search, tables, &pushing->task.space->limits->memory, *style);
+        pushing->searches[pushing->search_count++] = search;
+    }
 }
 
 static enum progress step_fess(struct pushing *pushing)
@@ -204,6 +193,9 @@ static enum progress start_with_walks(void *context, const struct task *task)
     pushing->has_two_way = walks_init(&pushing->walks, &pushing->arena, &pushing->puzzle);
     if (!pushing->has_two_way)
         return give_up(pushing);
+    int least = count_least_moves(&pushing->walks);
+    if (least > task->space->limits->lower_bound && is_proved(pushing))
+        task->space->limits->lower_bound = least;
     return walk_search_init(&pushing->two_way, task->space, &pushing->walks) ? SEARCH_PAUSED
                                                                              : SEARCH_STOPPED;
 }

@@ -1,3 +1,6 @@
+/* The specialiser has found every object that the level has or that some rule could make. A win
+ * condition that needs any other object can never hold, and neither can one that needs an object
+ * gone which no rule removes. Both rely on no rule being able to command a win. */
 #include "search/pruning/static_proof.h"
 
 void put_object_names(const struct program *program, const struct selector *selector,

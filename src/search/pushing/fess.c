@@ -2,11 +2,14 @@
  * blocks the rest. So FESS sorts positions into cells by several features, and takes a move from
  * each cell in turn. Progress in any feature opens a new cell, which gets its share of the work
  * however large the others have grown. A position that is worse than an ancestor stays in that
- * ancestor's cell, so making things worse earns no share.
+ * ancestor's cell, so making things worse earns no share. Most cells soon fall behind some
+ * other in every feature. They keep a small share, since the other may be lost without our knowing.
  *
  * Within a cell the lightest move goes first. A move weighs as much as the path to it, plus one
  * unless an advisor picked it. Each advisor picks the best move that improves one feature. */
 #include "search/pushing/fess.h"
+
+#include <assert.h>
 
 /* A node keeps only its best moves, and lists them again in the rare case that it needs more. */
 enum { KEPT_MOVES = 12, FIRST_SEEN_SLOTS = 1 << 10 };
@@ -14,7 +17,22 @@ enum { KEPT_MOVES = 12, FIRST_SEEN_SLOTS = 1 << 10 };
 /* A move is a number that sorts as its rank. From the top it has this bit unless it is advised,
  * then its features, its two cells and the player's side. */
 #define UNADVISED ((uint64_t)1 << 63)
-enum { PLACE_BITS = 2 * CELL_BITS + 2 };
+enum {
+    PLAN_BITS = 6,
+    PACKING_BITS = 8,
+    REGION_BITS = 5,
+    DOOR_BITS = 5,
+    HOTSPOT_BITS = 6,
+    PLACE_BITS = 2 * CELL_BITS + 2
+};
+static_assert(PLAN_BITS + PACKING_BITS + REGION_BITS + DOOR_BITS + HOTSPOT_BITS + CELL_BITS +
+                      PLACE_BITS <
+                  64,
+              "a move is one word");
+
+/* A beaten cell has a turn in one of this many sweeps. On the classic levels, anything from 6 to 30
+ * needs about half the work of equal shares. */
+enum { SWEEPS_PER_BEATEN_TURN = 12 };
 
 struct fess_node {
     uint32_t parent, left, right; /* The last two are its children in its cell's skew heap. */
@@ -40,13 +58,14 @@ static uint64_t append(uint64_t key, int value, int bits)
 
 static uint32_t cell_features(struct features features)
 {
-    uint64_t key = append(append(0, features.out_of_plan, 6), features.unpacked, 8);
-    return (uint32_t)append(append(key, features.regions, 5), features.doors, 5);
+    uint64_t key =
+        append(append(0, features.out_of_plan, PLAN_BITS), features.unpacked, PACKING_BITS);
+    return (uint32_t)append(append(key, features.regions, REGION_BITS), features.doors, DOOR_BITS);
 }
 
 static uint64_t move_key(const struct macro_move *move)
 {
-    uint64_t key = append(cell_features(move->features), move->features.hotspots, 6);
+    uint64_t key = append(cell_features(move->features), move->features.hotspots, HOTSPOT_BITS);
     key = append(key, move->features.confinement, CELL_BITS);
     key = append(append(key, move->from, CELL_BITS), move->to, CELL_BITS);
     return append(key, move->side, 2);
@@ -96,10 +115,12 @@ static void enqueue(struct fess *search, uint32_t index)
     while (at >= 0 && search->cells.at[at].features != node->best)
         at--;
     node->left = node->right = 0;
+    search->are_ranks_stale |= at < 0;
     if (at >= 0)
         search->cells.at[at].heap = merge_heaps(search, search->cells.at[at].heap, index);
     else
-        VEC_PUSH(search->tables->arena, search->cells, (struct feature_cell){node->best, index});
+        VEC_PUSH(search->tables->arena, search->cells,
+                 (struct feature_cell){node->best, index, false});
 }
 
 static uint64_t *seen_slot(const struct fess *search, uint64_t hash)
@@ -239,7 +260,7 @@ static void list_moves(struct fess *search, struct fess_node *node, uint64_t aft
         if ((move->key | UNADVISED) > after)
             keep_move(node, move->key | UNADVISED);
     }
-    node->best = MIN(node->best, cell_features(now));
+    node->best = MIN(node->best, cell_features(now) & search->cell_mask);
     if (!after)
         advise(search, node);
 }
@@ -271,13 +292,15 @@ static enum fess_result add_node(struct fess *search, struct fess_node made)
 }
 
 void fess_init(struct fess *search, struct feature_tables *tables, struct allowance *memory,
-               const struct packing_plan *plan)
+               struct fess_style style)
 {
     const struct floor *floor = tables->floor;
     search->tables = tables;
     search->floor = floor;
     search->memory = memory;
-    search->plan = *plan;
+    search->cell_mask = style.sorts_by_doors ? UINT32_MAX : UINT32_MAX << DOOR_BITS;
+    if (!plan_packing(&search->plan, tables->arena, floor, style.is_patient))
+        return;
     search->node_size = sizeof(struct fess_node) + (size_t)floor->words * sizeof(word);
     set_position(floor, floor->pieces.bits, floor->player, &search->child);
     search->is_full =
@@ -308,17 +331,63 @@ static uint32_t take_move(struct fess *search, struct feature_cell *cell, uint64
     return index;
 }
 
+static bool is_as_good(uint32_t features, uint32_t other)
+{
+    static const int widths[] = {DOOR_BITS, REGION_BITS, PACKING_BITS, PLAN_BITS};
+    FOR_EACH_IN (width, widths, 0, COUNT_OF(widths)) {
+        uint32_t mask = (1U << *width) - 1;
+        if ((features & mask) > (other & mask))
+            return false;
+        features >>= *width;
+        other >>= *width;
+    }
+    return true;
+}
+
+/* Drops the cells that have no moves left, and finds which of the others are beaten. A new node
+ * joins its parent's cell or a better one, so a dropped cell is simply made again. */
+static void rank_cells(struct fess *search)
+{
+    int kept = 0;
+    FOR_EACH (cell, search->cells)
+        if (cell->heap)
+            search->cells.at[kept++] = *cell;
+    search->cells.count = kept;
+    FOR_EACH (cell, search->cells) {
+        cell->is_beaten = false;
+        for (int other = kept - 1; other >= 0 && !cell->is_beaten; other--)
+            cell->is_beaten = &search->cells.at[other] != cell &&
+                              is_as_good(search->cells.at[other].features, cell->features);
+    }
+    search->are_ranks_stale = false;
+}
+
+/* NULL once no cell has a move. */
+static struct feature_cell *take_turn(struct fess *search)
+{
+    while (search->cells.count) {
+        if (search->next_cell >= search->cells.count) {
+            search->next_cell = 0;
+            search->sweeps++;
+            if (search->are_ranks_stale)
+                rank_cells(search);
+            continue;
+        }
+        struct feature_cell *cell = &search->cells.at[search->next_cell++];
+        search->are_ranks_stale |= !cell->heap;
+        if (cell->heap && (!cell->is_beaten ||
+                           (search->sweeps + search->next_cell) % SWEEPS_PER_BEATEN_TURN == 0))
+            return cell;
+    }
+    return NULL;
+}
+
 enum fess_result fess_step(struct fess *search)
 {
     enum { MAX_TRIES = 16 }; /* Of moves that lead nowhere new, before the next cell's turn. */
-    int empty = 0;
-    while (
-        empty < search->cells.count &&
-        !search->cells.at[search->next_cell = (search->next_cell + 1) % search->cells.count].heap)
-        empty++;
-    if (empty == search->cells.count)
+    struct feature_cell *cell = take_turn(search);
+    if (!cell)
         return search->is_full ? FESS_FULL : FESS_EXHAUSTED;
-    struct feature_cell *cell = &search->cells.at[search->next_cell];
     for (int tries = 0; cell->heap && tries < MAX_TRIES; tries++) {
         uint64_t key;
         uint32_t index = take_move(search, cell, &key);

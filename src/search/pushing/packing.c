@@ -281,17 +281,8 @@ static void make_stages(struct packing_plan *plan, struct arena *arena, struct p
     }
 }
 
-bool are_plans_alike(const struct packing_plan *a, const struct packing_plan *b)
-{
-    bool are_alike = a->stages.count == b->stages.count;
-    for (int i = 0; are_alike && i < a->stages.count; i++)
-        are_alike =
-            bits_equal(a->stages.at[i].filled.bits, b->stages.at[i].filled.bits, FLOOR_WORDS);
-    return are_alike;
-}
-
 bool plan_packing(struct packing_plan *plan, struct arena *arena, const struct floor *floor,
-                  enum packing_style style)
+                  bool is_patient)
 {
     struct planner *planner = memory_new(1, sizeof *planner);
     *plan = (struct packing_plan){0};
@@ -303,8 +294,8 @@ bool plan_packing(struct packing_plan *plan, struct arena *arena, const struct f
     planner->pieces = floor->goals;
     planner->sources = floor->pieces;
     VEC_PUSH(&planner->arena, planner->history, floor->goals);
-    if (style != PACK_IN_ANY_ORDER && floor->needed == floor->goal_count)
-        take_pieces_off(planner, style == PACK_PATIENTLY);
+    if (floor->needed == floor->goal_count)
+        take_pieces_off(planner, is_patient);
     make_stages(plan, arena, planner);
     find_supplies(plan, planner);
     arena->failed |= planner->arena.failed;

@@ -18,16 +18,10 @@ struct packing_plan {
     struct cells used;        /* By any stage. */
 };
 
-enum packing_style {
-    PACK_IN_ANY_ORDER,
-    PACK_EAGERLY,   /* Parks a piece only when none can be taken off. */
-    PACK_PATIENTLY, /* Also parks if that lets a piece come from further away. */
-};
-
-/* False if the arena fails. */
+/* It parks pieces when none can be taken off. If `is_patient`, it also does when that lets a piece
+ * come from further away. False if the arena fails. */
 bool plan_packing(struct packing_plan *plan, struct arena *arena, const struct floor *floor,
-                  enum packing_style style);
-bool are_plans_alike(const struct packing_plan *a, const struct packing_plan *b);
+                  bool is_patient);
 
 /* The last stage that the pieces have reached. */
 static inline const struct stage *find_stage(const struct packing_plan *plan, const word *pieces,

@@ -1,5 +1,9 @@
 #include "search/pushing/walks.h"
 
+#include "model/matching.h"
+
+#include <stdlib.h>
+
 static void measure_side(struct arena *arena, const struct program *program, struct walk_side *side)
 {
     word *goal = ARENA_NEW(arena, word, program->words);
@@ -56,4 +60,29 @@ bool walks_init(struct walks *walks, struct arena *arena, const struct push_puzz
     measure_side(arena, program, forward);
     measure_side(arena, program, backward);
     return !arena->failed;
+}
+
+/* A move pushes at most one piece one cell, and each piece that counts needs a goal of its own, so
+ * the cheapest assignment of pieces to goals bounds the pushes. Before the first of them the player
+ * must walk up to some piece. */
+int count_least_moves(const struct walks *walks)
+{
+    const struct walk_side *side = &walks->sides[FORWARD];
+    int pieces = walks->piece_count, goals = side->goal_count, height = walks->program->height;
+    int piece = 0, nearest = INT32_MAX, cheapest = INT32_MAX;
+    uint16_t costs[MAX_WALK_PIECES * MAX_WALK_PIECES];
+    FOR_EACH_BIT (cell, walks->pieces, walks->program->words) {
+        for (int goal = 0; goal < goals; goal++) {
+            uint16_t distance = side->distances[cell.index * goals + goal];
+            costs[pieces <= goals ? piece * goals + goal : goal * pieces + piece] = distance;
+            cheapest = MIN(cheapest, distance);
+        }
+        nearest = MIN(nearest, abs(cell.index / height - walks->player / height) +
+                                   abs(cell.index % height - walks->player % height));
+        piece++;
+    }
+    int pushes = pieces - side->goal.spare == MIN(pieces, goals)
+                     ? least_assignment(costs, MIN(pieces, goals), MAX(pieces, goals))
+                     : cheapest;
+    return pushes >= FAR_AWAY ? 0 : pushes + nearest - 1;
 }

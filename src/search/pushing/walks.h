@@ -34,5 +34,7 @@ static inline bool fits_walk_search(const struct program *program)
 
 /* False if there are too many pieces or goals, or if the arena fails. */
 bool walks_init(struct walks *walks, struct arena *arena, const struct push_puzzle *puzzle);
+/* No solution of the puzzle has fewer moves than this. */
+int count_least_moves(const struct walks *walks);
 
 #endif
