@@ -261,7 +261,16 @@ typedef enum pzs_symmetry {
 } pzs_symmetry;
 
 typedef enum pzs_strategy { PZS_SAMPLE, PZS_EVOLVE } pzs_strategy;
-typedef enum pzs_objective { PZS_DIFFICULTY, PZS_LENGTH, PZS_COST } pzs_objective;
+typedef enum pzs_objective { PZS_DIFFICULTY, PZS_LENGTH, PZS_COST, PZS_CHALLENGE } pzs_objective;
+
+/* How a level is varied. Conventions are what all the game's levels have in common, such as their
+ * tiles and their outer wall; docs/transform.md lists them. */
+typedef enum pzs_variation {
+    PZS_VARY_BY_PROGRAM,
+    PZS_VARY_WITHIN_CONVENTIONS, /* By the program, keeping them. */
+    PZS_VARY_AUTO /* By edits that keep them, with no program. Best with PZS_EVOLVE and
+                     PZS_CHALLENGE. */
+} pzs_variation;
 
 typedef struct pzs_tally {
     uint64_t samples; /* The sum of the next five. */
@@ -295,7 +304,8 @@ typedef struct pzs_transform_options {
     /* Called before on_progress when the best levels may have changed. They are valid during the
      * call only, are not yet simplified, and have no `original`. */
     void (*on_suggestions)(void *context, const pzs_suggestions *so_far);
-    uint64_t first_sample; /* Searches that start far apart are independent. */
+    uint64_t first_sample;   /* Searches that start far apart are independent. */
+    pzs_variation variation; /* Also for pzs_transform. */
 } pzs_transform_options;
 
 pzs_transform_options *pzs_transform_options_new(void); /* All zero. NULL when out of memory. */
@@ -314,6 +324,10 @@ typedef struct pzs_suggestion {
     uint64_t difficulty; /* The fewest states that bfs, astar or greedy expands. */
     uint64_t cost;       /* Of those moves; the least possible if cost is the objective. */
     int changed_cells;
+    /* As PZS_MEASURE_CHALLENGE; 0 if time ran out. While a search goes on, only the measure that is
+     * its objective is sure to be set. */
+    uint64_t challenge;
+    bool is_harder; /* A limit ended the searches, so `difficulty` is a lower bound. */
 } pzs_suggestion;
 
 struct pzs_suggestions {

@@ -21,6 +21,7 @@ tests_unit_SOURCES = \
 	tests/test_analyze.c \
 	tests/test_analyze_cli.c \
 	tests/test_batch.c \
+	tests/test_challenge.c \
 	tests/test_cli.c \
 	tests/test_docs.c \
 	tests/test_edit.c \
@@ -49,6 +50,7 @@ tests_unit_SOURCES = \
 	tests/test_solve.c \
 	tests/test_swap.c \
 	tests/test_store.c \
+	tests/test_style.c \
 	tests/test_transform.c \
 	tests/test_tutorial.c \
 	tests/test_twins.c

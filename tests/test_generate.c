@@ -349,7 +349,7 @@ Test(generate, impossible_requests_are_explained)
     static const struct {
         const char *command, *message;
     } cases[] = {
-        {GENERATE, "give --method farthest|"},
+        {GENERATE "--preset mix", "give --method mcts"},
         {GENERATE "--method best", "--method needs one of farthest"},
         {GENERATE "--method farthest --boxes 0", "--boxes needs a whole number from 1"},
         {GENERATE "--method farthest --templates 1x1 --boxes 4", "no room of 1x1 templates"},

@@ -217,6 +217,20 @@ static pzs_status suggest(const struct subject *subject)
     return status;
 }
 
+static pzs_status suggest_by_edits(const struct subject *subject)
+{
+    const pzs_transform_options options = {.variation = PZS_VARY_AUTO,
+                                           .objective = PZS_CHALLENGE,
+                                           .max_samples = 3,
+                                           .threads = 1,
+                                           .top = 1,
+                                           .memory_limit = 64 << 20};
+    pzs_suggestions *suggestions;
+    pzs_status status = pzs_suggest(subject->board, &options, &suggestions);
+    pzs_suggestions_free(suggestions);
+    return status;
+}
+
 static pzs_status analyze(const struct subject *subject)
 {
     const pzs_analyze_options options = {
@@ -255,6 +269,12 @@ static void fail_generating(const char *source, const char *const *words)
 Test(no_memory, in_compiling)
 {
     fail_each_allocation(compile, room(SMALL));
+}
+
+Test(no_memory, in_keeping_conventions)
+{
+    fail_each_allocation(suggest_by_edits, room(SMALL));
+    fail_generating(room(SMALL), WORDS("style", "edits", "1"));
 }
 
 Test(no_memory, in_writing)

@@ -1,5 +1,5 @@
 /* The transformer's language and odds, and the suggestion search. */
-#include "generate/transform/sample.h"
+#include "generate/transform/mutator.h"
 #include "support.h"
 
 #include <math.h>

@@ -31,7 +31,8 @@ typedef enum pzs_measure {
     PZS_MEASURE_INDETERMINATE_STATES,
     PZS_MEASURE_INDETERMINATE_BRANCHES,
     PZS_MEASURE_TRAPS,
-    PZS_MEASURE_PREDICTED /* Seconds, by a model. */
+    PZS_MEASURE_PREDICTED, /* Seconds, by a model. */
+    PZS_MEASURE_CHALLENGE
 } pzs_measure;
 
 #define PZS_MEASURE_BIT(measure) ((uint64_t)1 << (measure)) /* For sets of measures. */

@@ -1,4 +1,5 @@
 /* pzs_analyze: runs the searches that the wanted measures need, and gathers what they show. */
+#include "analyze/challenge.h"
 #include "analyze/difficulty.h"
 #include "analyze/graph.h"
 #include "analyze/measures.h"
@@ -165,11 +166,24 @@ static pzs_status measure_difficulty(struct analyst *analyst)
     uint64_t most = analyst->options.max_states ? analyst->options.max_states : UINT64_MAX;
     struct difficulty found;
     pzs_status status = find_difficulty(try_solver, analyst, most, 0, &found);
-    if (found.states < most)
-        set_value(analyst, PZS_MEASURE_DIFFICULTY, found.is_cut_short ? PZS_AT_MOST : PZS_EXACT,
-                  found.states);
-    else if (!found.is_cut_short)
+    if (found.at_most < UINT64_MAX)
+        set_value(analyst, PZS_MEASURE_DIFFICULTY,
+                  is_exact_difficulty(found) ? PZS_EXACT : PZS_AT_MOST, found.at_most);
+    else if (found.at_least == most)
         set_value(analyst, PZS_MEASURE_DIFFICULTY, PZS_AT_LEAST, most);
+    return status;
+}
+
+static pzs_status measure_challenge(struct analyst *analyst, bool is_last)
+{
+    pzs_solve_options options = step_options(analyst, true, is_last);
+    struct challenge_query query = {analyst->board, analyst->options.seed,
+                                    analyst->result->shown.moves,
+                                    .survey_states = USUAL_SURVEY_STATES};
+    struct challenge found;
+    pzs_status status = find_challenge(&query, &options, &found);
+    if (found.is_known)
+        set_value(analyst, PZS_MEASURE_CHALLENGE, PZS_EXACT, found.points);
     return status;
 }
 
@@ -273,7 +287,7 @@ static pzs_status explore_space(void *context, struct space *space, bool *is_sou
     pzs_status status = PZS_OK;
     limits->states = 0;
     if (space_is_usable(space))
-        graph_build(&graph, space);
+        graph_build(&graph, space, NULL);
     *is_sound = space_is_exact(space);
     bool has_graph = space->status == PZS_OK && graph.count;
     if (has_graph && *is_sound && graph.first_win.from != NO_NODE)
@@ -405,17 +419,18 @@ static pzs_status run_steps(struct analyst *analyst)
 {
     const pzs_analysis *shown = &analyst->result->shown;
     bool needs_graph = wants(analyst, FROM_GRAPH) || analyst->options.drawn_states > 0,
-         needs_trials = wants(analyst, FROM_TRIALS),
+         needs_trials = wants(analyst, FROM_TRIALS), needs_line = wants(analyst, FROM_MAIN_LINE),
+         needs_more = needs_trials || needs_line,
          /* The graph gives the length too. */
         needs_solver =
             wants(analyst, FROM_REPLAY) || analyst->wanted & PZS_MEASURE_BIT(PZS_MEASURE_EFFORT);
     pzs_status status = PZS_OK;
     if (needs_solver)
-        status = solve(analyst, true, !needs_graph && !needs_trials);
+        status = solve(analyst, true, !needs_graph && !needs_more);
     if (status == PZS_OK && needs_graph)
-        status = explore(analyst, needs_solver && !needs_trials);
+        status = explore(analyst, needs_solver && !needs_more);
     if (status == PZS_OK && !needs_solver && shown->verdict == PZS_UNKNOWN)
-        status = solve(analyst, wants(analyst, FROM_SOLUTION), !needs_trials);
+        status = solve(analyst, wants(analyst, FROM_SOLUTION) || needs_line, !needs_more);
     set_value(analyst, PZS_MEASURE_SIZE, PZS_EXACT,
               (uint64_t)analyst->board->width * (uint64_t)analyst->board->height);
     if (shown->verdict == PZS_UNKNOWN && analyst->lower_bound > 0)
@@ -426,9 +441,11 @@ static pzs_status run_steps(struct analyst *analyst)
               (uint64_t)shown->length);
     if (wants(analyst, FROM_REPLAY))
         status = replay(analyst);
+    if (status == PZS_OK && needs_line)
+        status = measure_challenge(analyst, !needs_trials);
     if (status == PZS_OK && needs_trials)
         status = measure_difficulty(analyst);
-    if (wants(analyst, FROM_MODEL))
+    if (wants(analyst, FROM_PREDICTOR))
         predict(analyst);
     return status;
 }
@@ -446,7 +463,7 @@ pzs_status pzs_analyze(const pzs_board *board, const pzs_analyze_options *option
     own->threads = own->threads ? own->threads : count_cores();
     own->memory_limit = own->memory_limit ? own->memory_limit : default_memory_limit();
     analyst.wanted = own->measures ? own->measures : ALL_MEASURES;
-    if (wants(&analyst, FROM_MODEL))
+    if (wants(&analyst, FROM_PREDICTOR))
         analyst.wanted |= pzs_model_measures(own->model);
     struct owned_analysis *result = analyst.result = memory_new(1, sizeof *result);
     if (!result)

@@ -2,19 +2,21 @@
 
 #include "base/memory.h"
 
-/* Each solver gets only as many states as the best before it needed. */
+/* Only the least count matters, so each search gets no more states than the least so far. Greedy
+ * search goes first because it usually needs the fewest. */
 pzs_status find_difficulty(solver_trial *trial, void *context, uint64_t most_states, uint64_t floor,
                            struct difficulty *out)
 {
     static const pzs_algorithm order[] = {PZS_GREEDY, PZS_ASTAR, PZS_BFS};
-    *out = (struct difficulty){most_states, false};
-    for (int i = 0; i < COUNT_OF(order) && out->states >= MAX(floor, 1); i++) {
-        uint64_t states = out->states;
+    pzs_status status = PZS_OK;
+    *out = (struct difficulty){most_states, UINT64_MAX};
+    for (int i = 0;
+         i < COUNT_OF(order) && status == PZS_OK && out->at_least && out->at_most >= floor; i++) {
+        uint64_t states = out->at_least;
         bool is_solved;
-        pzs_status status = trial(context, order[i], &states, &is_solved);
-        if ((out->is_cut_short = !is_solved && states < out->states))
-            return status;
-        out->states = MIN(out->states, states);
+        status = trial(context, order[i], &states, &is_solved);
+        out->at_least = MIN(out->at_least, states);
+        out->at_most = is_solved ? MIN(out->at_most, states) : out->at_most;
     }
-    return PZS_OK;
+    return status;
 }

@@ -6,6 +6,8 @@
 #define WIN_MARK (1U << 31)
 #define RESTART_EDGE (UINT32_MAX - 2)
 
+/* A small graph is done before a thread has started, and a game with few rules spends its time on
+ * storing states, which one thread does. */
 enum { FIRST_ROOM = 512, STATES_BEFORE_HIRING = 4096, RULES_FOR_HIRING = 16 };
 
 struct round {
@@ -98,20 +100,61 @@ static bool add_event(struct graph *graph, const struct worker *worker, int job,
     return true;
 }
 
-static bool add_results(struct graph *graph, struct worker *worker)
+static bool sort_new_atoms(struct graph *graph)
+{
+    const struct space *space = graph->space;
+    const struct program *program = space->program;
+    while (graph->forbidden.count < packed_words(&space->atoms) && !graph->arena.failed)
+        VEC_PUSH(&graph->arena, graph->forbidden, 0);
+    for (; graph->atoms_sorted < space->atoms.addresses.count && !graph->arena.failed;
+         graph->atoms_sorted++) {
+        int address = space->atoms.addresses.at[graph->atoms_sorted],
+            plane = address / (64 * program->words);
+        if (plane < program->varying.count &&
+            is_varying(graph->scope.sliced, program->varying.at[plane]) &&
+            !bit_test(graph->scope.area, address % (64 * program->words)))
+            bit_set(graph->forbidden.at, graph->atoms_sorted);
+    }
+    return !graph->arena.failed;
+}
+
+/* A packed state has a bit for each thing that differs from the start, so one mask tells whether it
+ * has changed a cell outside the area. */
+static bool drop_results_outside_area(struct graph *graph, struct batch *batch)
+{
+    if (!sort_new_atoms(graph))
+        return false;
+    for (int w = 0; w < MIN(batch->words, graph->forbidden.count); w++)
+        for (int job = 0; job < batch->count; job++)
+            if (batch->hashes[job] && batch->to[w * BATCH_JOBS + job] & graph->forbidden.at[w])
+                batch->hashes[job] = 0;
+    return true;
+}
+
+/* Stores the results of a batch, and sets edges[job] for each that has one. */
+static bool store_results(struct graph *graph, struct worker *worker, node *edges)
 {
     struct batch *batch = &worker->batch;
     struct store *store = &graph->store;
-    node *edges = graph_edges(graph, graph->expanded);
     if (!space_reserve(graph->space, store, (size_t)batch->count))
         return false;
-    if (!batch_widen(batch, graph->space->words)) {
+    if (!batch_widen(batch, graph->space->words) ||
+        (graph->scope.area && !drop_results_outside_area(graph, batch))) {
         graph->space->status = PZS_NO_MEMORY;
         return false;
     }
     for (int job = 0; job < batch->count; job++)
         edges[job] = NO_EDGE;
     store_add_jobs(store, batch, worker->parents, edges);
+    return true;
+}
+
+static bool add_results(struct graph *graph, struct worker *worker)
+{
+    struct batch *batch = &worker->batch;
+    node *edges = graph_edges(graph, graph->expanded);
+    if (!store_results(graph, worker, edges))
+        return false;
     FOR_EACH_IN (event, batch->events, 0, batch->event_count)
         if (!add_event(graph, worker, event->job, event->outcome, &edges[event->job]))
             return false;
@@ -119,7 +162,26 @@ static bool add_results(struct graph *graph, struct worker *worker)
     return true;
 }
 
-static bool expand_round(struct graph *graph)
+static bool plant_line(struct graph *graph)
+{
+    struct space *space = graph->space;
+    struct worker *worker = space->workers[0];
+    node at = 0, to;
+    FOR_EACH (input, *graph->scope.line) {
+        if (!worker_begin(space, worker))
+            return space_collect(space);
+        worker_put(worker, store_state(&graph->store, at), graph->store.words, at,
+                   space->inputs[*input]);
+        worker_run(space, worker, true);
+        if (!space_collect(space) || !store_results(graph, worker, &to))
+            return false;
+        at = to == NO_EDGE ? at : to;
+    }
+    return true;
+}
+
+/* It expands no node from `end` on. */
+static bool expand_round(struct graph *graph, node end)
 {
     struct space *space = graph->space;
     struct round round = {graph, graph->expanded, .share = (node)(BATCH_JOBS / graph->inputs)};
@@ -127,8 +189,8 @@ static bool expand_round(struct graph *graph)
     if (graph->expanded > STATES_BEFORE_HIRING &&
         (!space->uses_lanes || space->program->code.rules.count >= RULES_FOR_HIRING))
         space_hire(space);
-    node waiting =
-        MIN(graph->store.count - round.first, round.share * (node)space->thread_pool.size);
+    node waiting = MIN(MIN(graph->store.count, end) - round.first,
+                       round.share * (node)space->thread_pool.size);
     round.end = round.first + (node)limits_grant(space->limits, (int)waiting);
     if (round.end == round.first || !reserve_edges(graph, round.end))
         return false;
@@ -167,15 +229,26 @@ static void number_nodes(struct graph *graph)
     graph->count = restart + graph->has_restart;
 }
 
-void graph_build(struct graph *graph, struct space *space)
+void graph_build(struct graph *graph, struct space *space, const struct graph_scope *scope)
 {
     *graph =
         (struct graph){.space = space, .inputs = space->input_count, .first_win.from = NO_NODE};
+    if (scope)
+        graph->scope = *scope;
     store_init(&graph->wins, &space->limits->memory);
     graph->wins.starts_on_heap = space->starts_on_heap = true;
-    if (!space_plant(space, &graph->store))
+    if (!space_plant(space, &graph->store) || (graph->scope.line && !plant_line(graph)))
         return;
-    for (node layer_end = 1; graph->expanded < graph->store.count && expand_round(graph);) {
+    node end = graph->scope.most_states ? graph->scope.most_states : NO_NODE;
+    bool awaits_win = graph->scope.ends_with_shortest;
+    for (node layer_end = 1;
+         graph->expanded < MIN(graph->store.count, end) && expand_round(graph, end);) {
+        /* By the first win, every state as near to the start as the one that won has been stored.
+         */
+        if (awaits_win && graph->wins.count) {
+            awaits_win = false;
+            end = graph->store.count;
+        }
         if (graph->expanded >= layer_end && !graph->wins.count) {
             space->limits->lower_bound++;
             layer_end = graph->store.count;
@@ -199,6 +272,7 @@ void graph_release(struct graph *graph)
     if (graph->space)
         graph->space->limits->memory.used -= graph->bytes;
     machine_release(&graph->machine);
+    arena_release(&graph->arena);
     memory_free(graph->edges);
     memory_free(graph->classes);
     *graph = (struct graph){0};
@@ -209,6 +283,16 @@ bool graph_is_complete(const struct graph *graph)
     const struct space *space = graph->space;
     return graph->count && graph->expanded == graph->store.count &&
            (!space || (!space->met_chance && !space->too_long_count));
+}
+
+void graph_get_board(const struct graph *graph, node index, word *state)
+{
+    if (graph_is_win(graph, index))
+        bits_copy(state, store_state(&graph->wins, index - graph->store.count),
+                  graph->machine.saved_words);
+    else
+        atoms_unpack(&graph->space->atoms, store_state(&graph->store, index), graph->store.words, 1,
+                     state);
 }
 
 void graph_put_moves(const struct graph *graph, struct step last, struct text *moves)

@@ -33,8 +33,11 @@ static const struct {
     [PZS_MEASURE_INDETERMINATE_BRANCHES] = {"indeterminate_branches", FROM_GRAPH,
                                             "branches of the indeterminate states"},
     [PZS_MEASURE_TRAPS] = {"traps", FROM_GRAPH, "moves from a solution state to a lost one"},
-    [PZS_MEASURE_PREDICTED] = {"predicted", FROM_MODEL,
+    [PZS_MEASURE_PREDICTED] = {"predicted", FROM_PREDICTOR,
                                "seconds that a model expects a player to take"},
+    [PZS_MEASURE_CHALLENGE] =
+        {"challenge", FROM_MAIN_LINE,
+         "points for the decisions that a solution takes, and for the ways to get them wrong"},
 };
 
 int pzs_measure_count(void)

@@ -1,5 +1,7 @@
 libpzs_a_SOURCES += \
 	src/analyze/analyze.c \
+	src/analyze/challenge.c \
+	src/analyze/challenge.h \
 	src/analyze/classes.c \
 	src/analyze/dead_ends.c \
 	src/analyze/dead_ends.h \
@@ -12,6 +14,8 @@ libpzs_a_SOURCES += \
 	src/analyze/graph.c \
 	src/analyze/graph.h \
 	src/analyze/likeness.c \
+	src/analyze/macro_moves.c \
+	src/analyze/macro_moves.h \
 	src/analyze/measures.c \
 	src/analyze/measures.h \
 	src/analyze/mechanics/live_rules.c \

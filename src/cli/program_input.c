@@ -9,7 +9,7 @@ static bool make_preset(struct program_input *input)
         pzs_preset_program(input->game, input->level, (pzs_preset)input->preset, &text);
     if (status == PZS_BAD_ARGUMENT) {
         complain(
-            "level %d has nothing for that preset to change; try --preset mix, or write a program",
+            "level %d has nothing for that preset to change; try --preset auto, or write a program",
             input->level);
         return false;
     }
@@ -34,7 +34,7 @@ bool load_with_program(struct program_input *input, const char *path)
         (input->level &&
          !has_level(input->game, (files.levels ? files.levels : files.game)->name, input->level)))
         return false;
-    if (input->preset == NO_PRESET)
+    if (input->preset == NO_PRESET || input->preset == PRESET_AUTO)
         return true;
     if (!make_preset(input))
         return false;

@@ -4,9 +4,11 @@
 
 #include "cli/load.h"
 
-#define PRESET_NAMES "move|walls|pairs|mix"
+#define PROGRAM_PRESET_NAMES "move|walls|pairs|mix"
+#define PRESET_NAMES PROGRAM_PRESET_NAMES "|auto"
 
-enum { NO_PRESET = -1 };
+/* Beside those of pzs_preset. `auto` is no program. */
+enum { NO_PRESET = -1, PRESET_AUTO = PZS_PRESET_MIX + 1 };
 
 struct program_input {
     const char *levels, *program; /* Paths, or NULL. */

@@ -2,6 +2,7 @@
 #include "generate/evolve/evolve.h"
 #include "generate/learn/learn.h"
 #include "generate/longcat/longcat.h"
+#include "generate/style/style.h"
 
 /* Any chooser that takes one step at a time can drive these. */
 static const struct construction *const stepwise[] = {&program_construction,
@@ -12,6 +13,7 @@ static const struct construction *const stepwise[] = {&program_construction,
                                                       &rooms_construction,
                                                       NULL};
 static const struct construction *const rooms_only[] = {&rooms_construction, NULL};
+static const struct construction *const style_only[] = {&style_construction, NULL};
 static const struct construction *const breedable[] = {&program_construction, &track_construction,
                                                        NULL};
 
@@ -26,6 +28,8 @@ static const struct method methods[] = {
 #endif
     {"evolve", "breed toy-car puzzles, or a program's outcomes, in two populations",
      &evolve_chooser, breedable},
+    {"style", "draw levels like the game's own, and edit them until they take thought",
+     &style_chooser, style_only},
 };
 
 const struct method *method_at(int index)

@@ -5,7 +5,7 @@
  * by replay, in offer.c. A search that a stop has cut short is not cached. */
 #include "generate/parameters.h"
 #include "generate/session.h"
-#include "generate/transform/sample.h"
+#include "generate/transform/mutator.h"
 
 enum {
     DEFAULT_STATES = 200000, /* Keeps one unsolved candidate from using up a short run. */

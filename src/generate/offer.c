@@ -1,4 +1,5 @@
 /* Taking a level onto the shortlist once it has been won, and measuring it at the end. */
+#include "analyze/difficulty.h"
 #include "base/clock.h"
 #include "generate/replay.h"
 #include "generate/session.h"
@@ -154,28 +155,42 @@ static pzs_status finishing_search(struct session *session, struct entry *entry,
                                   : solve_entry(session, entry, options, FOR_SOLUTION, said);
 }
 
+struct trial {
+    struct session *session;
+    struct entry *entry;
+    double deadline;
+    int searches_left; /* With the last, for a shortest solution. They share the time evenly. */
+};
+
+static pzs_status try_solver(void *context, pzs_algorithm algorithm, uint64_t *states,
+                             bool *is_solved)
+{
+    struct trial *trial = context;
+    pzs_solution said;
+    pzs_status status =
+        finishing_search(trial->session, trial->entry,
+                         (pzs_solve_options){.algorithm = algorithm, .max_states = *states},
+                         trial->deadline, 1.0 / trial->searches_left--, &said);
+    *states = said.states;
+    *is_solved = said.verdict == PZS_SOLVABLE;
+    return status;
+}
+
 pzs_status finish_entry(struct session *session, struct entry *entry, double deadline)
 {
-    static const pzs_algorithm order[] = {PZS_GREEDY, PZS_ASTAR, PZS_BFS};
     uint64_t most = session->shown.max_states;
     pzs_generated_level *level = &entry->shown;
     pzs_solution said;
     pzs_status status = PZS_OK;
-    bool is_known = !session->shown.has_own_objective && !session->objective.has_target &&
-                    session->objective.measure == PZS_MEASURE_DIFFICULTY;
-    level->difficulty = is_known ? (uint64_t)level->score : most;
-    level->is_harder = !is_known;
-    /* Each gets only as many states as the best before it. */
-    for (int i = 0; !is_known && i < COUNT_OF(order) && status == PZS_OK && level->difficulty;
-         i++) {
-        pzs_solve_options options = {.algorithm = order[i], .max_states = level->difficulty};
-        status = finishing_search(session, entry, options, deadline, 1.0 / (4 - i), &said);
-        if (said.states < level->difficulty ||
-            (said.states == level->difficulty && said.verdict == PZS_SOLVABLE)) {
-            level->difficulty = said.states;
-            level->is_harder = said.verdict != PZS_SOLVABLE;
-        }
-    }
+    struct difficulty found;
+    if (!session->shown.has_own_objective && !session->objective.has_target &&
+        session->objective.measure == PZS_MEASURE_DIFFICULTY)
+        found = (struct difficulty){(uint64_t)level->score, (uint64_t)level->score};
+    else
+        status = find_difficulty(try_solver, &(struct trial){session, entry, deadline, 4}, most, 0,
+                                 &found);
+    level->difficulty = found.at_least;
+    level->is_harder = !is_exact_difficulty(found);
     if (status == PZS_OK)
         status = add_objective_value(session, entry);
     if (status != PZS_OK || level->shortest)

@@ -2,7 +2,7 @@
 #include "generate/session.h"
 
 #include "base/clock.h"
-#include "generate/transform/sample.h"
+#include "generate/transform/mutator.h"
 
 #include <stdio.h>
 

@@ -66,21 +66,34 @@ libpzs_a_SOURCES += \
 	src/generate/session.h \
 	src/generate/shortlist.c \
 	src/generate/shortlist.h \
+	src/generate/style/conventions.c \
+	src/generate/style/conventions.h \
+	src/generate/style/edits.c \
+	src/generate/style/edits.h \
+	src/generate/style/enclosure.c \
+	src/generate/style/sketch.c \
+	src/generate/style/sketch.h \
+	src/generate/style/style.c \
+	src/generate/style/style.h \
+	src/generate/style/tiles.c \
+	src/generate/style/tiles.h \
 	src/generate/transform/judge.c \
 	src/generate/transform/judge.h \
+	src/generate/transform/mutator.c \
+	src/generate/transform/mutator.h \
 	src/generate/transform/pool.c \
 	src/generate/transform/pool.h \
 	src/generate/transform/presets.c \
 	src/generate/transform/roles.c \
 	src/generate/transform/roles.h \
 	src/generate/transform/rounds.c \
-	src/generate/transform/sample.c \
-	src/generate/transform/sample.h \
 	src/generate/transform/sampler.c \
 	src/generate/transform/sampler.h \
 	src/generate/transform/simplify.c \
 	src/generate/transform/simplify.h \
-	src/generate/transform/suggest.c
+	src/generate/transform/suggest.c \
+	src/generate/transform/take_back.c \
+	src/generate/transform/take_back.h
 
 if WITH_LEARN
 libpzs_a_SOURCES += \

@@ -92,6 +92,8 @@ static void prefer_program(struct generate_command *command)
     bool has_preset = command->input.preset != NO_PRESET;
     if (has_preset || command->input.program)
         set(command, "construction", "program", strlen("program"));
+    if (has_preset)
+        set(command, "conventions", "keep", strlen("keep"));
     if (has_preset && method_takes(command->options->method, "depth"))
         set(command, "depth", PRESET_DEPTH, strlen(PRESET_DEPTH));
 }
@@ -222,7 +224,8 @@ int command_generate(int argc, char **argv)
     struct program_input *input = &command.input;
     struct generate_output *output = &command.output;
     const struct flag flags[] = {
-        {"method", method_names(&command.arena), FLAG_TEXT, &options->method, "how to make them"},
+        {"method", method_names(&command.arena), FLAG_TEXT, &options->method,
+         "how to make them (default style)"},
         {"top", "K", FLAG_INT, &output->top, "how many levels to keep (default 4)"},
         {"runs", "N", FLAG_COUNT, &options->runs,
          "rooms, trees, samples or populations; the result repeats"},
@@ -238,9 +241,11 @@ int command_generate(int argc, char **argv)
         {"sheet", "FILE.png", FLAG_WRITES_PICTURE, &output->sheet_path,
          "draw the results on one sheet"},
         {"json", NULL, FLAG_SWITCH, &output->json, "print JSON lines"},
-        {"level", "N", FLAG_INT, &input->level, "the level that a program starts from (default 1)"},
+        {"level", "N", FLAG_INT, &input->level,
+         "the level that a program starts from (default 1), or that style imitates (default any)"},
         {"levels", "FILE", FLAG_INPUT, &input->levels, "take the levels from this file"},
-        {"preset", PRESET_NAMES, FLAG_CHOICE, &input->preset, "a program derived from the game"},
+        {"preset", PROGRAM_PRESET_NAMES, FLAG_CHOICE, &input->preset,
+         "a program derived from the game"},
         {"program", "FILE", FLAG_INPUT, &input->program,
          "a program of your own (default: the game's TRANSFORM section)"},
         {"freeze", "CELLS", FLAG_TEXT, &command.freeze,
@@ -248,15 +253,17 @@ int command_generate(int argc, char **argv)
     };
     struct usage usage = {
         .command = "generate",
-        .operands = "GAME --method METHOD",
+        .operands = "GAME",
         .summary = "Make new levels, each of them replayed to a win.",
         .example = "pzs generate examples/sokoban.pzs --method farthest --output new.pzs"};
     list_flags(&command, flags, COUNT_OF(flags), &usage);
     int count = parse_arguments(&usage, argc, argv), status;
+    if (!options->method && input->preset == NO_PRESET && !input->program)
+        options->method = "style";
     if (count > 1 || (!count && !input->levels))
         status = usage_error(&usage, "name one game");
     else if (!options->method)
-        status = usage_error(&usage, "give --method %s", flags[0].value_name);
+        status = usage_error(&usage, "give --method mcts, random or evolve to run that program");
     else if (input->preset != NO_PRESET && input->program)
         status = usage_error(&usage, "give --preset or --program, not both");
     else

@@ -29,7 +29,8 @@ static void add_run(struct runs *runs, const pzs_suggestions *search, int run,
         const pzs_suggestion *level = *found;
         uint64_t score = objective == PZS_DIFFICULTY ? level->difficulty
                          : objective == PZS_LENGTH   ? (uint64_t)level->length
-                                                     : level->cost;
+                         : objective == PZS_COST     ? level->cost
+                                                     : level->challenge;
         VEC_PUSH(&runs->arena, runs->best,
                  (struct ranked_level){level, search, run, score, key_of(level->board)});
     }
@@ -100,35 +101,52 @@ static void print_json(const struct runs *runs, int index)
 {
     const struct ranked_level *ranked = &runs->best.at[index];
     const pzs_suggestion *level = ranked->level;
-    printf("{\"rank\":%d,", index + 1);
-    print_board(level->board, true);
-    printf(",\"moves\":\"%s\",\"length\":%d,\"shortest\":%s,\"difficulty\":%" PRIu64
-           ",\"cost\":%" PRIu64 ",\"changed_cells\":%d",
-           level->moves, level->length, level->shortest ? "true" : "false", level->difficulty,
-           level->cost, level->changed_cells);
-    if (ranked->search->original)
-        printf(",\"original_difficulty\":%" PRIu64, ranked->search->original->difficulty);
-    printf(",\"samples\":%" PRIu64 ",\"score\":%" PRIu64 ",\"key\":\"%016" PRIx64 "\",\"run\":%d",
-           ranked->search->tally->samples, ranked->score, ranked->key, ranked->run);
-    print_shard_rank(runs->shard, runs->top);
-    puts("}");
+    const pzs_suggestion *original = ranked->search->original;
+    struct text line = {0};
+    json_open(&line, NULL, '{');
+    json_int(&line, "rank", index + 1);
+    json_board_field(&line, level->board);
+    json_string(&line, "moves", level->moves);
+    json_int(&line, "length", level->length);
+    json_bool(&line, "shortest", level->shortest);
+    json_uint(&line, "difficulty", level->difficulty);
+    json_uint(&line, "cost", level->cost);
+    json_int(&line, "changed_cells", level->changed_cells);
+    if (original)
+        json_uint(&line, "original_difficulty", original->difficulty);
+    json_uint(&line, "samples", ranked->search->tally->samples);
+    json_uint(&line, "score", ranked->score);
+    json_hex(&line, "key", ranked->key);
+    json_int(&line, "run", ranked->run);
+    json_bool(&line, "difficulty_exact", !level->is_harder);
+    if (level->challenge)
+        json_uint(&line, "challenge", level->challenge);
+    if (original && original->challenge)
+        json_uint(&line, "original_challenge", original->challenge);
+    if (original)
+        json_int(&line, "original_length", original->length);
+    json_shard_rank(&line, runs->shard, runs->top);
+    print_json_line(&line);
 }
 
-static void print_measures(const pzs_suggestion *level, bool shows_cost)
+static void print_measures(const pzs_suggestion *level, pzs_objective objective)
 {
-    printf("difficulty %" PRIu64 ", %s%d move%s", level->difficulty,
-           level->shortest ? "" : "at most ", level->length, level->length == 1 ? "" : "s");
-    if (shows_cost)
+    if (objective == PZS_CHALLENGE)
+        printf("challenge %" PRIu64 ", ", level->challenge);
+    printf("difficulty %s%" PRIu64 ", %s%d move%s", level->is_harder ? "at least " : "",
+           level->difficulty, level->shortest ? "" : "at most ", level->length,
+           level->length == 1 ? "" : "s");
+    if (objective == PZS_COST)
         printf(", cost %" PRIu64, level->cost);
 }
 
-void print_runs(const struct runs *runs, bool as_json, bool shows_cost)
+void print_runs(const struct runs *runs, bool as_json, pzs_objective objective)
 {
     if (!as_json && runs->searches.count) {
         const pzs_suggestion *original = runs->searches.at[0]->original;
         fputs("Original: ", stdout);
         if (original)
-            print_measures(original, shows_cost);
+            print_measures(original, objective);
         puts(original ? "" : "not solved");
     }
     for (int i = 0; i < runs->best.count; i++) {
@@ -138,7 +156,7 @@ void print_runs(const struct runs *runs, bool as_json, bool shows_cost)
             continue;
         }
         printf("\n%d. ", i + 1);
-        print_measures(level, shows_cost);
+        print_measures(level, objective);
         printf(", %d cells changed\n", level->changed_cells);
         print_board(level->board, false);
         puts(level->moves);

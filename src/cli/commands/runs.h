@@ -26,6 +26,6 @@ struct runs {
 /* Makes the shard's runs, one after another. Release them either way. */
 pzs_status make_runs(struct runs *runs, const pzs_board *board, pzs_transform_options *options);
 void runs_release(struct runs *runs);
-void print_runs(const struct runs *runs, bool as_json, bool shows_cost);
+void print_runs(const struct runs *runs, bool as_json, pzs_objective objective);
 
 #endif

@@ -29,7 +29,13 @@ static bool set_options(struct transform_command *command)
     pzs_transform_options *options = command->options;
     pzs_board_new(command->input.game, command->input.level, &command->board);
     int width = pzs_board_width(or_exit(command->board)), height = pzs_board_height(command->board);
-    options->objective = (pzs_objective)command->objective;
+    bool is_auto = command->input.preset == PRESET_AUTO;
+    options->variation = is_auto                              ? PZS_VARY_AUTO
+                         : command->input.preset != NO_PRESET ? PZS_VARY_WITHIN_CONVENTIONS
+                                                              : PZS_VARY_BY_PROGRAM;
+    options->objective = command->objective != NOT_GIVEN ? (pzs_objective)command->objective
+                         : is_auto                       ? PZS_CHALLENGE
+                                                         : PZS_DIFFICULTY;
     options->symmetry = (pzs_symmetry)command->symmetry;
     /* A designer's own program may say just what may change, so it is run once unless asked. */
     options->strategy = command->strategy != NOT_GIVEN       ? (pzs_strategy)command->strategy
@@ -110,14 +116,16 @@ static int print_samples(struct transform_command *command)
         pzs_board *board = make_sample(command, i);
         if (!(is_good = board))
             break;
-        if (command->json)
-            printf("{\"sample\":%d,", i + 1);
-        else if (i)
-            putchar('\n');
-        print_board(board, command->json);
         if (command->json) {
-            print_shard_piece(shard, (uint64_t)i, (uint64_t)command->samples, EXIT_YES);
-            puts("}");
+            struct text line = {0};
+            json_open(&line, NULL, '{');
+            json_int(&line, "sample", i + 1);
+            json_board_field(&line, board);
+            json_shard_piece(&line, shard, (uint64_t)i, (uint64_t)command->samples, EXIT_YES);
+            print_json_line(&line);
+        } else {
+            fputs(i ? "\n" : "", stdout);
+            print_board(board, false);
         }
         if (command->output || command->sheet)
             add_result(&command->arena, &results, board, NULL, "Sample %d", i + 1);
@@ -143,7 +151,7 @@ static int search(struct transform_command *command)
                                           : pzs_status_text(status));
         return EXIT_TROUBLE;
     }
-    print_runs(runs, command->json, command->options->objective == PZS_COST);
+    print_runs(runs, command->json, command->options->objective);
     if (!runs->best.count) {
         complain("no solvable level%s was found",
                  command->target || command->required || command->forbidden
@@ -152,11 +160,15 @@ static int search(struct transform_command *command)
         return EXIT_UNKNOWN;
     }
     struct results results = {0};
-    FOR_EACH (ranked, runs->best)
-        add_result(&command->arena, &results, ranked->level->board, ranked->level->moves,
-                   "%d. %s%d moves\ndifficulty %" PRIu64, results.boards.count + 1,
-                   ranked->level->shortest ? "" : "at most ", ranked->level->length,
-                   ranked->level->difficulty);
+    FOR_EACH (ranked, runs->best) {
+        const pzs_suggestion *level = ranked->level;
+        bool by_challenge = command->options->objective == PZS_CHALLENGE;
+        add_result(&command->arena, &results, level->board, level->moves,
+                   "%d. %s%d moves\n%s %" PRIu64, results.boards.count + 1,
+                   level->shortest ? "" : "at most ", level->length,
+                   by_challenge ? "challenge" : "difficulty",
+                   by_challenge ? level->challenge : level->difficulty);
+    }
     return write_results(command, &results) ? EXIT_YES : EXIT_TROUBLE;
 }
 
@@ -168,10 +180,12 @@ static int transform(struct transform_command *command, const char *path)
         print_lines_safely(stdout, command->input.program_file.text.bytes);
         return EXIT_YES;
     }
-    if (!pzs_game_has_program(command->input.game) &&
-        (!command->options->simplify || command->samples))
-        return usage_error(command->usage, "give --preset, --program or --simplify, or give the "
-                                           "game a TRANSFORM section with no error");
+    bool has_program = pzs_game_has_program(command->input.game);
+    if (command->input.program && !has_program)
+        return usage_error(command->usage, "%s has no program without an error",
+                           command->input.program_file.name);
+    if (!has_program && (!command->options->simplify || command->samples))
+        command->input.preset = PRESET_AUTO;
     if (!set_options(command))
         return EXIT_TROUBLE;
     return command->samples ? print_samples(command) : search(command);
@@ -181,13 +195,15 @@ int command_transform(int argc, char **argv)
 {
     pzs_transform_options *options = or_exit(pzs_transform_options_new());
     options->top = USUAL_TOP;
-    struct transform_command command = {
-        .input = {.level = 1, .preset = NO_PRESET}, .strategy = NOT_GIVEN, .options = options};
+    struct transform_command command = {.input = {.level = 1, .preset = NO_PRESET},
+                                        .strategy = NOT_GIVEN,
+                                        .objective = NOT_GIVEN,
+                                        .options = options};
     const struct flag flags[] = {
         {"level", "N", FLAG_INT, &command.input.level, "the level to start from (default 1)"},
         {"levels", "FILE", FLAG_INPUT, &command.input.levels, "take the levels from this file"},
         {"preset", PRESET_NAMES, FLAG_CHOICE, &command.input.preset,
-         "a program derived from the game"},
+         "changes that keep the game's conventions (default auto, if there is no program)"},
         {"program", "FILE", FLAG_INPUT, &command.input.program,
          "a program of your own (default: the game's TRANSFORM section)"},
         {"show-program", NULL, FLAG_SWITCH, &command.show_program, "print the preset, for editing"},
@@ -197,8 +213,8 @@ int command_transform(int argc, char **argv)
          "of all but the player"},
         {"strategy", "sample|evolve", FLAG_CHOICE, &command.strategy,
          "default evolve for a preset, else sample"},
-        {"objective", "difficulty|length|cost", FLAG_CHOICE, &command.objective,
-         "default difficulty"},
+        {"objective", "difficulty|length|cost|challenge", FLAG_CHOICE, &command.objective,
+         "default challenge for auto, else difficulty"},
         {"target", "LOW-HIGH", FLAG_TEXT, &command.target,
          "a range for the objective, in place of the most"},
         {"require-rule", "LINE", FLAG_LEVELS, &command.required,
@@ -225,13 +241,12 @@ int command_transform(int argc, char **argv)
          "draw the results on a contact sheet, as PNG"},
         {"json", NULL, FLAG_SWITCH, &command.json, "print JSON lines"},
     };
-    const struct usage usage = {
-        "transform",
-        "GAME",
-        "Vary a level by a program, and suggest the best solvable outcomes.",
-        "pzs transform examples/sokoban.pzs --level 2 --preset mix --output harder.pzs",
-        flags,
-        COUNT_OF(flags)};
+    const struct usage usage = {"transform",
+                                "GAME",
+                                "Vary a level, and suggest the best solvable outcomes.",
+                                "pzs transform examples/sokoban.pzs --level 2 --output harder.pzs",
+                                flags,
+                                COUNT_OF(flags)};
     command.usage = &usage;
     int count = parse_arguments(&usage, argc, argv), status;
     if (count > 1 || (!count && !command.input.levels))
@@ -239,6 +254,8 @@ int command_transform(int argc, char **argv)
     else if (command.input.preset != NO_PRESET ? command.input.program != NULL
                                                : command.show_program)
         status = usage_error(&usage, "--preset goes with --show-program, and not with --program");
+    else if (command.show_program && command.input.preset == PRESET_AUTO)
+        status = usage_error(&usage, "--preset auto has no program to show; try --preset mix");
     else
         status = transform(&command, count ? argv[0] : NULL);
     runs_release(&command.runs);

@@ -1,6 +1,6 @@
 #include "generate/evolve/variants.h"
 
-#include "generate/transform/sample.h"
+#include "generate/transform/mutator.h"
 
 #include <limits.h>
 

@@ -2,6 +2,8 @@
 
 #include "analyze/difficulty.h"
 #include "base/clock.h"
+#include "engine/play.h"
+#include "generate/replay.h"
 
 /* The paper's solvers do not prune, so they get more states than the search that does. */
 enum { UNPRUNED_FACTOR = 32 };
@@ -26,10 +28,11 @@ static pzs_status drop_each(struct judge *judge, const pzs_game *game, const int
     return PZS_OK;
 }
 
-pzs_status judge_init(struct judge *judge, const pzs_game *game,
+pzs_status judge_init(struct judge *judge, const pzs_board *original,
                       const pzs_transform_options *options)
 {
-    *judge = (struct judge){.options = options, .search.threads = 1};
+    const pzs_game *game = original->game;
+    *judge = (struct judge){.options = options, .search.threads = 1, .original = original};
     pzs_status status =
         drop_each(judge, game, options->required_rules, options->required_count, true);
     return status != PZS_OK
@@ -46,23 +49,37 @@ void judge_release(struct judge *judge)
     arena_release(&judge->arena);
 }
 
-struct candidate *candidate_new(pzs_board *board)
+bool is_past_deadline(const struct judge *judge)
 {
-    struct candidate *candidate = board ? memory_new(1, sizeof *candidate) : NULL;
-    if (candidate)
-        candidate->shown.board = board;
-    else
-        pzs_board_free(board);
-    return candidate;
+    return judge->deadline > 0 && clock_seconds() >= judge->deadline;
 }
 
-void candidate_free(struct candidate *candidate)
+/* With the time that is left, which is below 0 if there is none. */
+static pzs_solve_options search_options(const struct judge *judge)
 {
-    if (!candidate)
+    pzs_solve_options options = judge->search;
+    options.time_limit = judge->deadline > 0 ? judge->deadline - clock_seconds() : 0;
+    return options;
+}
+
+struct proposal *proposal_new(pzs_board *board)
+{
+    struct proposal *proposal =
+        board ? memory_new(1, sizeof *proposal + (size_t)board_words(board) * sizeof(word)) : NULL;
+    if (proposal)
+        proposal->shown.board = board;
+    else
+        pzs_board_free(board);
+    return proposal;
+}
+
+void proposal_free(struct proposal *proposal)
+{
+    if (!proposal)
         return;
-    pzs_board_free(candidate->shown.board);
-    pzs_solution_free(candidate->solution);
-    memory_free(candidate);
+    pzs_board_free(proposal->shown.board);
+    pzs_solution_free(proposal->solution);
+    memory_free(proposal);
 }
 
 struct query {
@@ -89,15 +106,14 @@ static bool is_better_solution(const struct judge *judge, const pzs_solution *fo
     return found->length < old->length || (found->shortest && !old->shortest);
 }
 
-/* The candidate keeps the best solution that any search gives. */
-static struct reply ask(const struct judge *judge, struct candidate *candidate, struct query query)
+/* The proposal keeps the best solution that any search gives. */
+static struct reply ask(const struct judge *judge, struct proposal *proposal, struct query query)
 {
-    const pzs_board *board = candidate->shown.board;
-    pzs_solve_options options = judge->search;
+    const pzs_board *board = proposal->shown.board;
+    pzs_solve_options options = search_options(judge);
     options.algorithm = query.algorithm;
     options.shortest = query.shortest;
     options.max_states = query.most_states;
-    options.time_limit = judge->deadline > 0 ? judge->deadline - clock_seconds() : 0;
     if (options.time_limit < 0)
         return (struct reply){PZS_OK, FATE_TIMED_OUT, 0};
     pzs_solution *found;
@@ -111,103 +127,243 @@ static struct reply ask(const struct judge *judge, struct candidate *candidate, 
         (!query.shortest || found->shortest || found->verdict == PZS_UNSOLVABLE))
         reply.fate = found->verdict == PZS_SOLVABLE ? FATE_SOLVABLE : FATE_UNSOLVABLE;
     if (query.game || found->verdict != PZS_SOLVABLE ||
-        !is_better_solution(judge, found, candidate->solution, query.purpose)) {
+        !is_better_solution(judge, found, proposal->solution, query.purpose)) {
         pzs_solution_free(found);
         return reply;
     }
-    pzs_solution_free(candidate->solution);
-    candidate->solution = found;
-    candidate->shown.moves = found->moves;
-    candidate->shown.length = found->length;
-    candidate->shown.shortest = found->shortest;
-    candidate->shown.cost = found->cost;
+    pzs_solution_free(proposal->solution);
+    proposal->solution = found;
+    proposal->shown.moves = found->moves;
+    proposal->shown.length = found->length;
+    proposal->shown.shortest = found->shortest;
+    proposal->shown.cost = found->cost;
     return reply;
 }
 
 struct trial {
     const struct judge *judge;
-    struct candidate *candidate;
+    struct proposal *proposal;
 };
 
 static pzs_status try_solver(void *context, pzs_algorithm algorithm, uint64_t *states,
                              bool *is_solved)
 {
     const struct trial *trial = context;
-    struct reply reply = ask(trial->judge, trial->candidate,
+    struct reply reply = ask(trial->judge, trial->proposal,
                              (struct query){.algorithm = algorithm, .most_states = *states});
     *states = reply.states;
     *is_solved = reply.fate == FATE_SOLVABLE;
     return reply.status;
 }
 
-static pzs_status measure_difficulty(const struct judge *judge, struct candidate *candidate,
+static pzs_status measure_difficulty(const struct judge *judge, struct proposal *proposal,
                                      uint64_t most_states, uint64_t floor)
 {
     struct difficulty found;
     pzs_status status =
-        find_difficulty(try_solver, &(struct trial){judge, candidate}, most_states, floor, &found);
-    if (!found.is_cut_short)
-        candidate->shown.difficulty = found.states;
-    candidate->fate =
-        !found.is_cut_short && found.states < most_states ? FATE_SOLVABLE : FATE_TIMED_OUT;
+        find_difficulty(try_solver, &(struct trial){judge, proposal}, most_states, floor, &found);
+    proposal->shown.difficulty = found.at_least;
+    proposal->shown.is_harder = !is_exact_difficulty(found);
+    proposal->fate = is_exact_difficulty(found) ? FATE_SOLVABLE : FATE_TIMED_OUT;
     return status;
 }
 
-pzs_status judge_rules(const struct judge *judge, struct candidate *candidate, uint64_t most_states)
+/* Sets the fate by the rules that are required and forbidden. */
+static pzs_status judge_rules(const struct judge *judge, struct proposal *proposal,
+                              uint64_t most_states)
 {
     int required = judge->without_required.count;
     for (int i = 0;
-         i < required + judge->without_forbidden.count && candidate->fate == FATE_SOLVABLE; i++) {
+         i < required + judge->without_forbidden.count && proposal->fate == FATE_SOLVABLE; i++) {
         const pzs_game *game = i < required ? judge->without_required.at[i]
                                             : judge->without_forbidden.at[i - required];
         struct reply reply =
-            ask(judge, candidate,
+            ask(judge, proposal,
                 (struct query){.game = game, .purpose = FOR_VERDICT, .most_states = most_states});
         if (reply.fate != (i < required ? FATE_UNSOLVABLE : FATE_SOLVABLE))
-            candidate->fate = reply.fate == FATE_TIMED_OUT ? FATE_TIMED_OUT : FATE_REJECTED;
+            proposal->fate = reply.fate == FATE_TIMED_OUT ? FATE_TIMED_OUT : FATE_REJECTED;
         if (reply.status != PZS_OK)
             return reply.status;
     }
     return PZS_OK;
 }
 
-pzs_status find_shortest_solution(const struct judge *judge, struct candidate *candidate,
+pzs_status find_shortest_solution(const struct judge *judge, struct proposal *proposal,
                                   uint64_t most_states)
 {
     struct reply reply =
-        ask(judge, candidate, (struct query){.shortest = true, .most_states = most_states});
-    candidate->fate = reply.fate;
+        ask(judge, proposal, (struct query){.shortest = true, .most_states = most_states});
+    proposal->fate = reply.fate;
     return reply.status;
 }
 
-pzs_status judge_candidate(const struct judge *judge, struct candidate *candidate,
-                           uint64_t most_states, uint64_t floor)
+static pzs_status measure_challenge(const struct judge *judge, struct proposal *proposal,
+                                    uint64_t survey_states)
+{
+    pzs_solve_options options = search_options(judge);
+    struct challenge_query query = {proposal->shown.board, judge->options->seed,
+                                    proposal->shown.moves, survey_states, proposal->footprint};
+    struct challenge found = {0};
+    pzs_status status = options.time_limit < 0 ? PZS_OK : find_challenge(&query, &options, &found);
+    if (found.is_known) {
+        proposal->challenge = found;
+        proposal->shown.challenge = found.points;
+    }
+    return status;
+}
+
+static bool has_player(const pzs_play *play)
+{
+    int x, y;
+    return pzs_play_find_player(play, &x, &y);
+}
+
+/* What a replay shows of how a level starts and ends. */
+struct course {
+    bool starts_with_player, starts_won, ends_with_player;
+};
+
+/* A board that meets the win conditions as it starts is still won only by a move. */
+static pzs_status follow_course(const struct judge *judge, const pzs_board *board,
+                                const char *moves, struct course *out)
+{
+    pzs_play *play;
+    pzs_status status = pzs_board_play(board, judge->options->seed, 0, &play);
+    *out = (struct course){0};
+    if (status == PZS_OK)
+        *out = (struct course){
+            .starts_with_player = has_player(play),
+            .starts_won = board->game->wins.count &&
+                          board_wins(play->program, play->machine.planes, play->machine.scratch)};
+    while (status == PZS_OK && *moves)
+        status = pzs_play_move(play, *moves++);
+    out->ends_with_player = status == PZS_OK && has_player(play);
+    pzs_play_free(play);
+    return status == PZS_NO_MEMORY ? status : PZS_OK;
+}
+
+static pzs_status judge_course(const struct judge *judge, struct proposal *proposal)
+{
+    struct course course;
+    pzs_status status =
+        follow_course(judge, proposal->shown.board,
+                      judge->needs_player_at_end ? proposal->shown.moves : "", &course);
+    if ((judge->needs_player_at_start && !course.starts_with_player) ||
+        (judge->needs_player_at_end && !course.ends_with_player) ||
+        (judge->needs_unwon_start && course.starts_won))
+        proposal->fate = FATE_REJECTED;
+    return status;
+}
+
+/* The first search settles most levels. Its solution bounds the length and the cost from above. */
+static pzs_status solve_for_objective(const struct judge *judge, struct proposal *proposal,
+                                      struct demands demands)
 {
     pzs_objective objective = judge->options->objective;
-    struct reply reply =
-        ask(judge, candidate, (struct query){.purpose = FOR_VERDICT, .most_states = most_states});
-    /* That solution is an upper bound on the length and on the cost. */
-    const pzs_suggestion *shown = &candidate->shown;
-    bool is_hopeful = objective == PZS_DIFFICULTY ||
-                      (objective == PZS_LENGTH ? (uint64_t)shown->length : shown->cost) >= floor;
-    if (reply.fate == FATE_SOLVABLE && is_hopeful && objective != PZS_DIFFICULTY)
-        reply = ask(judge, candidate,
+    const pzs_suggestion *shown = &proposal->shown;
+    struct reply reply = ask(judge, proposal,
+                             (struct query){.purpose = FOR_VERDICT,
+                                            .shortest = objective == PZS_CHALLENGE,
+                                            .most_states = demands.most_states});
+    if (reply.fate == FATE_SOLVABLE && shown->length >= demands.least_length &&
+        ((objective == PZS_LENGTH && (uint64_t)shown->length >= demands.floor) ||
+         (objective == PZS_COST && shown->cost >= demands.floor)))
+        reply = ask(judge, proposal,
                     (struct query){.purpose = objective == PZS_COST ? FOR_LEAST_COST : FOR_VERDICT,
                                    .shortest = objective == PZS_LENGTH,
-                                   .most_states = most_states});
-    candidate->fate = reply.fate;
-    candidate->effort = reply.states;
-    candidate->value = objective == PZS_LENGTH ? (uint64_t)shown->length : shown->cost;
-    if (reply.fate != FATE_SOLVABLE || (objective != PZS_DIFFICULTY && candidate->value < floor))
-        return reply.status;
-    pzs_status status =
-        objective == PZS_DIFFICULTY
-            ? measure_difficulty(judge, candidate, most_states, floor)
-            : measure_difficulty(judge, candidate, UNPRUNED_FACTOR * most_states, 0);
-    if (objective == PZS_DIFFICULTY)
-        candidate->value = candidate->effort = shown->difficulty;
-    if (status != PZS_OK || candidate->fate != FATE_SOLVABLE || candidate->value < floor)
+                                   .most_states = demands.most_states});
+    proposal->fate = reply.fate == FATE_SOLVABLE && !shown->length ? FATE_REJECTED : reply.fate;
+    proposal->effort = reply.states;
+    proposal->value = objective == PZS_LENGTH ? (uint64_t)shown->length : shown->cost;
+    return reply.status;
+}
+
+static pzs_status measure_objective(const struct judge *judge, struct proposal *proposal,
+                                    struct demands demands)
+{
+    pzs_objective objective = judge->options->objective;
+    pzs_status status = PZS_OK;
+    if (objective == PZS_DIFFICULTY) {
+        status = measure_difficulty(judge, proposal, demands.most_states, demands.floor);
+        proposal->value = proposal->effort = proposal->shown.difficulty;
+    } else if (objective != PZS_CHALLENGE && proposal->value >= demands.floor) {
+        status = measure_difficulty(judge, proposal, UNPRUNED_FACTOR * demands.most_states, 0);
+    }
+    bool reads_solution =
+        objective == PZS_CHALLENGE ||
+        (judge->options->variation == PZS_VARY_AUTO && proposal->value >= demands.floor);
+    if (status != PZS_OK || proposal->fate != FATE_SOLVABLE || !reads_solution)
         return status;
-    candidate->is_measured = true;
-    return judge_rules(judge, candidate, most_states);
+    /* A level must not lose its place in a target when it is measured in full. */
+    status =
+        measure_challenge(judge, proposal, judge->options->target_high ? USUAL_SURVEY_STATES : 0);
+    proposal->fate = proposal->challenge.is_known ? FATE_SOLVABLE : FATE_TIMED_OUT;
+    proposal->value = objective == PZS_CHALLENGE ? proposal->challenge.points : proposal->value;
+    return status;
+}
+
+pzs_status judge_proposal(const struct judge *judge, struct proposal *proposal,
+                          struct demands demands)
+{
+    int length = 0;
+    pzs_status status = demands.stale_moves
+                            ? replay_board(proposal->shown.board, judge->options->seed,
+                                           demands.stale_moves, &length)
+                            : PZS_OK;
+    proposal->fate = FATE_SOLVABLE;
+    if (status != PZS_OK || length)
+        return status;
+    status = solve_for_objective(judge, proposal, demands);
+    if (status != PZS_OK || proposal->fate != FATE_SOLVABLE ||
+        proposal->shown.length < demands.least_length)
+        return status;
+    status = measure_objective(judge, proposal, demands);
+    if (status != PZS_OK || proposal->fate != FATE_SOLVABLE || proposal->value < demands.floor)
+        return status;
+    proposal->is_measured = true;
+    status = judge_course(judge, proposal);
+    return status == PZS_OK ? judge_rules(judge, proposal, demands.most_states) : status;
+}
+
+/* "All Player on Exit" and "No Player on Spikes" both hold once there is no player. */
+static bool holds_without_player(const pzs_game *game)
+{
+    FOR_EACH (condition, game->wins)
+        FOR_EACH (player, game->player.objects)
+            if (condition->quantifier != WIN_SOME &&
+                int_vec_has(&condition->subject.objects, *player) && condition->has_place)
+                return true;
+    return false;
+}
+
+pzs_status judge_original(struct judge *judge, struct proposal *original, uint64_t most_states)
+{
+    pzs_status status =
+        judge_proposal(judge, original, (struct demands){.most_states = most_states});
+    struct course course = {0};
+    if (status == PZS_OK)
+        status = follow_course(judge, original->shown.board,
+                               original->solution ? original->shown.moves : "", &course);
+    judge->needs_player_at_start = course.starts_with_player;
+    judge->needs_player_at_end =
+        course.ends_with_player && holds_without_player(original->shown.board->game);
+    /* In a few games the first move always spoils a won board, and the task is to restore it. */
+    judge->needs_unwon_start = !course.starts_won || original->shown.length <= 1;
+    judge->original_length = original->shown.length;
+    return status;
+}
+
+pzs_status measure_in_full(const struct judge *judge, struct proposal *proposal,
+                           uint64_t most_states)
+{
+    struct judge hurried = *judge;
+    bool lacks_difficulty = judge->options->objective == PZS_CHALLENGE;
+    if (lacks_difficulty && judge->deadline > 0)
+        hurried.deadline = (clock_seconds() + judge->deadline) / 2;
+    pzs_status status = measure_challenge(&hurried, proposal, USUAL_SURVEY_STATES);
+    if (status == PZS_OK && lacks_difficulty) {
+        proposal->value = proposal->challenge.points;
+        status = measure_difficulty(judge, proposal, most_states, 0);
+    }
+    return status;
 }

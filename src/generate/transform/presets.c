@@ -7,7 +7,7 @@ struct writer {
     const pzs_game *game;
     const struct roles *roles;
     struct text out;
-    const char *opening; /* For the next line that opens a group. */
+    const char *heading; /* For the next line that opens a group. */
     int lines_in_group, rules;
 };
 
@@ -46,7 +46,7 @@ static void put_line(struct writer *writer, const char *option, const char *patt
 {
     if (writer->lines_in_group == MAX_LINES)
         return;
-    text_printf(&writer->out, "%s%s", writer->lines_in_group++ ? "or " : writer->opening, option);
+    text_printf(&writer->out, "%s%s", writer->lines_in_group++ ? "or " : writer->heading, option);
     for (; *pattern; pattern++) {
         if (*pattern == 'T' || *pattern == 'O' || *pattern == 'F')
             put_objects(writer, *pattern == 'F'   ? &writer->roles->floor
@@ -61,9 +61,9 @@ static void put_line(struct writer *writer, const char *option, const char *patt
     writer->rules++;
 }
 
-static void open_group(struct writer *writer, const char *opening)
+static void open_group(struct writer *writer, const char *heading)
 {
-    writer->opening = opening;
+    writer->heading = heading;
     writer->lines_in_group = 0;
 }
 
@@ -97,10 +97,10 @@ static bool is_paired(const struct roles *roles, const struct thing *thing)
 }
 
 /* A thing that no win condition pairs with another comes and goes alone. */
-static void put_pairs(struct writer *writer, const char *opening, bool adds, bool takes_singles)
+static void put_pairs(struct writer *writer, const char *heading, bool adds, bool takes_singles)
 {
     const struct roles *roles = writer->roles;
-    open_group(writer, opening);
+    open_group(writer, heading);
     FOR_EACH (pairing, roles->pairings)
         put_line(writer, "", adds ? "[ B] [ B] -> [ T] [ O]" : "[ T] [ O] -> [ ] [ ]",
                  pairing->subject, pairing->place);

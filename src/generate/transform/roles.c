@@ -1,45 +1,18 @@
+/* Groups a level's objects into things, and picks its floor and its wall. The model says what each
+ * object can do; which of the obstacles is "the wall" is a matter of number. */
 #include "generate/transform/roles.h"
 
 #include "lang/formats/board_text.h"
+#include "model/proved.h"
 
-static bool is_named_by_wins(const pzs_game *game, int object)
+static enum role role_of(const struct proved_facts *facts, int object, const int_vec *floor)
 {
-    FOR_EACH (condition, game->wins)
-        if (int_vec_has(&condition->subject.objects, object) ||
-            int_vec_has(&condition->place.objects, object))
-            return true;
-    return false;
-}
-
-static bool is_tested(const pzs_game *game, int object)
-{
-    FOR_EACH (op, game->code.ops)
-        if (op->code <= OP_OR && op->operand == object)
-            return true;
-    return false;
-}
-
-static bool is_in_the_way(const struct program *program, int object)
-{
-    int layer = plane_layer(program->game, object);
-    FOR_EACH (other, program->game->layers.at[layer])
-        if (*other != object && bit_test(program->movable, *other) && is_varying(program, *other))
-            return true;
-    return false;
-}
-
-static enum role role_of(const struct program *program, int object, const int_vec *floor)
-{
-    const pzs_game *game = program->game;
-    if (int_vec_has(&game->player.objects, object))
-        return ROLE_PLAYER;
-    if (int_vec_has(floor, object) || program->kinds[object] == PLANE_IGNORED)
-        return ROLE_NONE;
-    if (is_varying(program, object))
-        return ROLE_PIECE;
-    if (is_named_by_wins(game, object))
-        return ROLE_GOAL;
-    return is_in_the_way(program, object) || is_tested(game, object) ? ROLE_FIXTURE : ROLE_NONE;
+    static const enum role roles[] = {[OBJECT_TERRAIN] = ROLE_FIXTURE,
+                                      [OBJECT_OBSTACLE] = ROLE_FIXTURE,
+                                      [OBJECT_GOAL] = ROLE_GOAL,
+                                      [OBJECT_PIECE] = ROLE_PIECE,
+                                      [OBJECT_PLAYER] = ROLE_PLAYER};
+    return int_vec_has(floor, object) ? ROLE_NONE : roles[facts->roles[object]];
 }
 
 static bool is_passable(const pzs_game *game, const int_vec *tile)
@@ -96,19 +69,31 @@ static void add_object(struct roles *roles, const pzs_board *board, int object, 
     VEC_PUSH(&roles->arena, roles->things, thing);
 }
 
-/* Rules may overwrite a wall, so it need not be constant. */
+/* Whether it takes up half of the level's edge. */
+static bool lines_rim(const struct program *program, const struct thing *thing)
+{
+    int count = 0;
+    FOR_EACH_BIT (cell, thing->cells, program->words)
+        for (int direction = 0; direction < DIRECTION_COUNT; direction++)
+            count += !bit_test(program->has_neighbour[direction], cell.index);
+    return count >= program->width + program->height;
+}
+
+/* Rules may overwrite a wall, so it need not be constant, but then it must be common, and either
+ * never move or line the edge. Being in the way counts for as much as being four times as many. */
 static void choose_wall(struct roles *roles, const struct program *program)
 {
+    enum { LEAST_CHANGING_WALLS = 5, IN_THE_WAY = 4 };
     struct thing *wall = NULL;
     int best = 0;
     FOR_EACH (thing, roles->things) {
         int object = thing->objects.at[0];
-        if ((thing->role != ROLE_FIXTURE && thing->role != ROLE_PIECE) ||
-            is_named_by_wins(program->game, object))
-            continue;
-        int merit = thing->count * (is_in_the_way(program, object) ? 4 : 1) *
-                    (bit_test(program->movable, object) ? 1 : 4);
-        if (merit > best && (thing->role == ROLE_FIXTURE || thing->count > 4)) {
+        bool may_be_wall = thing->role == ROLE_FIXTURE ||
+                           (thing->role == ROLE_PIECE && thing->count >= LEAST_CHANGING_WALLS &&
+                            !is_named_by_win(program->game, object) &&
+                            (!bit_test(program->movable, object) || lines_rim(program, thing)));
+        int merit = thing->count * (is_in_a_movers_way(program, object) ? IN_THE_WAY : 1);
+        if (may_be_wall && merit > best) {
             best = merit;
             wall = thing;
         }
@@ -132,13 +117,19 @@ bool find_roles(const pzs_board *board, struct roles *roles)
     const pzs_game *game = board->game;
     *roles = (struct roles){0};
     struct program *program = program_new(game, board, PROGRAM_SLICED);
-    if (!program)
+    struct proved_facts facts;
+    roles->decoration = ARENA_NEW(&roles->arena, word, words_for(game->objects.count));
+    if (!program || !roles->decoration || !prove_facts(&facts, &roles->arena, program)) {
+        program_free(program);
         return false;
+    }
     int_vec floor = roles->ground = find_floor(&roles->arena, board);
     for (int object = 0; object < game->objects.count; object++) {
         enum role role = bits_any(board_plane(board, object), board_words(board))
-                             ? role_of(program, object, &floor)
+                             ? role_of(&facts, object, &floor)
                              : ROLE_NONE;
+        if (facts.roles[object] == OBJECT_DECORATION)
+            bit_set(roles->decoration, object);
         if (role != ROLE_NONE)
             add_object(roles, board, object, role);
     }

@@ -33,6 +33,7 @@ struct roles {
     const struct thing *wall; /* Or NULL. */
     int_vec ground;           /* What a bare cell has. */
     int_vec floor;            /* That part of it which a wall's cell lacks. */
+    word *decoration;         /* The set of objects that cannot affect winning. */
 };
 
 /* They point into the board. Release their arena even if that fails. */

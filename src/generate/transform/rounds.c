@@ -3,7 +3,7 @@
  * A step fixes the next part of the program's random numbers. Two levels that share their first
  * steps therefore share the program's first choices, and differ only in the later ones. */
 #include "generate/frame.h"
-#include "generate/transform/sample.h"
+#include "generate/transform/mutator.h"
 
 #include <string.h>
 
@@ -20,7 +20,7 @@ enum {
 
 struct program_plan {
     pzs_transform_options options;
-    struct sampler sampler;
+    struct mutator mutator;
     int depth;        /* Rounds: how often the program may run. */
     int parts, draws; /* In a round; and in a part, but for the last, which has the rest. */
 };
@@ -66,7 +66,7 @@ static pzs_status divide_round(struct generation *generation, struct program_pla
     for (int i = 0; i < TRIAL_OUTCOMES && status == PZS_OK && plan->depth == 1; i++) {
         pzs_board *board;
         status =
-            sample_with(&plan->sampler, generation->board, (struct dice){read_tape, &tape}, &board);
+            mutate_with(&plan->mutator, generation->board, (struct dice){read_tape, &tape}, &board);
         pzs_board_free(board);
     }
     int64_t usual = MAX(tape.position / TRIAL_OUTCOMES, 1);
@@ -80,7 +80,9 @@ static pzs_status open_program(struct generation *generation)
 {
     const pzs_board *board = generation->board;
     if (!generation->game->has_transformer)
-        return misfit(generation, "it has no TRANSFORM section; give --preset mix or --program");
+        return misfit(
+            generation,
+            "it has no TRANSFORM section; give --preset mix or --program, or use --method style");
     if (!board)
         return misfit(generation, "it has no level to start from");
     struct program_plan *plan = ARENA_NEW(&generation->arena, struct program_plan, 1);
@@ -89,9 +91,11 @@ static pzs_status open_program(struct generation *generation)
     plan->depth = parameter_int(generation, "depth", 1, 1, MOST_DEPTH);
     plan->options.frozen = generation->options->frozen;
     plan->options.symmetry = (pzs_symmetry)parameter_choice(generation, "symmetry", SYMMETRIES, 0);
+    plan->options.variation =
+        (pzs_variation)parameter_choice(generation, "conventions", "break|keep", 0);
     generation->state_size = sizeof(struct program_state) + board_bytes(board);
     generation->most_steps = BRANCHES + 1;
-    pzs_status status = sampler_init(&plan->sampler, board, &plan->options);
+    pzs_status status = mutator_init(&plan->mutator, board, &plan->options);
     if (status == PZS_BAD_ARGUMENT)
         return refuse(generation,
                       "--symmetry quarter needs a square level, and this one is %d by %d",
@@ -101,14 +105,15 @@ static pzs_status open_program(struct generation *generation)
 
 static void close_program(struct generation *generation)
 {
-    sampler_release(&((struct program_plan *)generation->plan)->sampler);
+    mutator_release(&((struct program_plan *)generation->plan)->mutator);
 }
 
 pzs_board *apply_program(struct worker *worker, const pzs_board *parent, struct random *dice)
 {
     const struct program_plan *plan = worker->generation->plan;
     pzs_board *board;
-    pzs_status status = explain(worker->generation, sample(&plan->sampler, parent, dice, &board));
+    pzs_status status =
+        explain(worker->generation, mutate(&plan->mutator, parent, NULL, dice, &board));
     if (status != PZS_OK)
         worker->status = status;
     return board;
@@ -148,7 +153,7 @@ static void run_round(struct worker *worker, struct program_state *state)
         tape.parts[i].state = state->seeds[i];
     pzs_board parent = view_of(worker, state), *board;
     pzs_status status =
-        sample_with(&plan->sampler, &parent, (struct dice){read_tape, &tape}, &board);
+        mutate_with(&plan->mutator, &parent, (struct dice){read_tape, &tape}, &board);
     if (status != PZS_OK)
         worker->status = explain(worker->generation, status);
     if (board)
@@ -204,6 +209,8 @@ static void draw(struct worker *worker, const void *memory, struct candidate *le
 static const pzs_parameter parameters[] = {
     {"depth", "N", "program: how often it may run for a level (default 1; for a preset, 50)",
      PZS_PARAMETER_TEXT},
+    {"conventions", "break|keep",
+     "program: those of the game's levels (default break; for a preset, keep)", PZS_PARAMETER_TEXT},
     {"symmetry", SYMMETRIES, "program: of all but the player", PZS_PARAMETER_TEXT},
     {0},
 };

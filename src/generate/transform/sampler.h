@@ -6,20 +6,20 @@
 #define PZS_GENERATE_TRANSFORM_SAMPLER_H
 
 #include "base/thread_pool.h"
+#include "generate/transform/mutator.h"
 #include "generate/transform/pool.h"
-#include "generate/transform/sample.h"
 
 struct ticket {
-    struct candidate *candidate;
-    uint64_t most_states, floor;
+    struct proposal *proposal;
+    struct demands demands; /* It owns their moves. */
     bool is_judged;
 };
 
-struct scout {
+struct sampler {
     const pzs_board *board;
-    const struct candidate *original; /* NULL unless it has been measured. */
+    const struct proposal *original; /* NULL unless it has been measured. */
     const pzs_transform_options *options;
-    struct sampler sampler;
+    struct mutator mutator;
     struct judge judge;
     struct pool pool;
     int threads;
@@ -29,8 +29,8 @@ struct scout {
     pthread_mutex_t mutex; /* For the rest, and the pool. */
     pthread_cond_t has_news;
     struct arena arena;
-    struct ticket *tickets;  /* A ring. */
-    struct candidate **best; /* Room for a report. */
+    struct ticket *tickets; /* A ring. */
+    struct proposal **best; /* Room for a report. */
     uint64_t lead, issued, taken, merged;
     uint64_t drawn, repeats; /* Samples made, and how many of the last were not new. */
     uint64_t *seen, seen_count, seen_room; /* Hashes of boards. */
@@ -42,10 +42,10 @@ struct scout {
 };
 
 /* It must not be moved afterwards. Release it even if that fails. */
-pzs_status scout_init(struct scout *scout, const pzs_board *board,
-                      const pzs_transform_options *options);
-void scout_release(struct scout *scout);
+pzs_status sampler_init(struct sampler *sampler, const pzs_board *board,
+                        const pzs_transform_options *options);
+void sampler_release(struct sampler *sampler);
 /* Until the judge's deadline, the count of samples, or the target. */
-pzs_status scout_run(struct scout *scout);
+pzs_status sampler_run(struct sampler *sampler);
 
 #endif

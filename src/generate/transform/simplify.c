@@ -1,6 +1,8 @@
+/* Simplifying tries one removal at a time, and keeps it if the level's shortest solution stays as
+ * long. So the result is a level from which nothing more can be taken, though not the smallest. */
 #include "generate/transform/simplify.h"
 
-#include "engine/play.h"
+#include "generate/replay.h"
 #include "generate/transform/pool.h"
 #include "generate/transform/roles.h"
 
@@ -8,26 +10,26 @@ enum { MAX_SWEEPS = 4 }; /* One change can free another, but seldom for long. */
 
 struct simplifier {
     const struct judge *judge;
-    const struct sampler *sampler;
+    const struct mutator *mutator;
     uint64_t most_states;
     const pzs_board *first; /* As it was before; the roles point into it. */
     struct roles roles;
-    struct candidate *current;
+    struct proposal *current;
     bool has_changed;
     pzs_status status;
 };
 
-static bool still_wins(struct simplifier *simplifier, const pzs_board *board)
+static bool may_stand(struct simplifier *simplifier, const pzs_board *board)
 {
-    pzs_play *play;
-    pzs_status status = play_start(program_new(board->game, board, PROGRAM_EXACT),
-                                   simplifier->judge->options->seed, 0, &play);
-    for (const char *move = simplifier->current->shown.moves; status == PZS_OK && *move; move++)
-        status = pzs_play_move(play, *move);
-    bool wins = status == PZS_OK && pzs_play_won(play);
-    pzs_play_free(play);
-    simplifier->status = status == PZS_NO_MEMORY ? status : PZS_OK;
-    return wins;
+    const struct mutator *mutator = simplifier->mutator;
+    bool keeps = true;
+    int length = 0;
+    if (mutator->options->variation != PZS_VARY_BY_PROGRAM)
+        simplifier->status = board_keeps_conventions(&mutator->conventions, board, &keeps);
+    if (keeps)
+        simplifier->status =
+            replay_board(board, mutator->options->seed, simplifier->current->shown.moves, &length);
+    return length;
 }
 
 /* Takes over the board. The old solution must still win, which is quick to see, and none may be
@@ -35,30 +37,31 @@ static bool still_wins(struct simplifier *simplifier, const pzs_board *board)
 static void try_board(struct simplifier *simplifier, pzs_board *board)
 {
     const struct judge *judge = simplifier->judge;
-    struct candidate *trial = candidate_new(board), *current = simplifier->current;
+    struct proposal *trial = proposal_new(board), *current = simplifier->current;
     if (!board || !trial) {
         simplifier->status = PZS_NO_MEMORY;
         return;
     }
-    make_symmetric(simplifier->sampler, current->shown.board, board);
+    make_symmetric(simplifier->mutator, current->shown.board, board);
     trial->fate = FATE_REJECTED;
-    if (count_changed_cells(board, current->shown.board) && still_wins(simplifier, board))
+    if (count_changed_cells(board, current->shown.board) && may_stand(simplifier, board))
         simplifier->status = find_shortest_solution(judge, trial, simplifier->most_states);
     if (simplifier->status == PZS_OK && trial->fate == FATE_SOLVABLE &&
         trial->shown.length == current->shown.length)
-        simplifier->status = judge_candidate(judge, trial, simplifier->most_states, 0);
+        simplifier->status =
+            judge_proposal(judge, trial, (struct demands){.most_states = simplifier->most_states});
     if (trial->is_measured && trial->fate == FATE_SOLVABLE && is_on_target(judge->options, trial)) {
         simplifier->current = trial;
         simplifier->has_changed = true;
         trial = current;
     }
-    candidate_free(trial);
+    proposal_free(trial);
 }
 
 static bool is_free_to_change(const struct simplifier *simplifier, const struct thing *thing,
                               int cell)
 {
-    return simplifier->status == PZS_OK && !bit_test(simplifier->sampler->frozen, cell) &&
+    return simplifier->status == PZS_OK && !bit_test(simplifier->mutator->frozen, cell) &&
            bit_test(board_plane(simplifier->current->shown.board, thing->objects.at[0]), cell);
 }
 
@@ -92,7 +95,7 @@ static void try_walling(struct simplifier *simplifier, int cell)
         if ((thing->role == ROLE_WALL || thing->role == ROLE_PLAYER) &&
             bit_test(board_plane(current, thing->objects.at[0]), cell))
             return;
-    if (simplifier->status != PZS_OK || bit_test(simplifier->sampler->frozen, cell))
+    if (simplifier->status != PZS_OK || bit_test(simplifier->mutator->frozen, cell))
         return;
     pzs_board *board = board_copy(current);
     for (int object = 0, model = bits_first(roles->wall->cells, board_words(current));
@@ -120,25 +123,25 @@ static void sweep(struct simplifier *simplifier)
         try_walling(simplifier, cell);
 }
 
-pzs_status simplify(const struct judge *judge, const struct sampler *sampler,
-                    struct candidate **candidate, uint64_t most_states)
+pzs_status simplify(const struct judge *judge, const struct mutator *mutator,
+                    struct proposal **proposal, uint64_t most_states)
 {
-    pzs_board *first = board_copy((*candidate)->shown.board);
+    pzs_board *first = board_copy((*proposal)->shown.board);
     struct simplifier simplifier = {.judge = judge,
-                                    .sampler = sampler,
+                                    .mutator = mutator,
                                     .most_states = most_states,
                                     .first = first,
-                                    .current = *candidate};
+                                    .current = *proposal};
     simplifier.status = first && find_roles(first, &simplifier.roles)
-                            ? find_shortest_solution(judge, *candidate, most_states)
+                            ? find_shortest_solution(judge, *proposal, most_states)
                             : PZS_NO_MEMORY;
-    simplifier.has_changed = (*candidate)->fate == FATE_SOLVABLE;
+    simplifier.has_changed = (*proposal)->fate == FATE_SOLVABLE;
     for (int sweeps = 0;
          simplifier.status == PZS_OK && simplifier.has_changed && sweeps < MAX_SWEEPS; sweeps++) {
         simplifier.has_changed = false;
         sweep(&simplifier);
     }
-    *candidate = simplifier.current;
+    *proposal = simplifier.current;
     arena_release(&simplifier.roles.arena);
     pzs_board_free(first);
     return simplifier.status;

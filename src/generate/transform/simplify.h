@@ -2,11 +2,11 @@
 #define PZS_GENERATE_TRANSFORM_SIMPLIFY_H
 
 #include "generate/transform/judge.h"
-#include "generate/transform/sample.h"
+#include "generate/transform/mutator.h"
 
 /* Takes away things, and walls off floor, for as long as the shortest solution stays as long and
- * the options' demands still hold. It may replace *candidate, and ends at the judge's deadline. */
-pzs_status simplify(const struct judge *judge, const struct sampler *sampler,
-                    struct candidate **candidate, uint64_t most_states);
+ * the options' demands still hold. It may replace *proposal, and ends at the judge's deadline. */
+pzs_status simplify(const struct judge *judge, const struct mutator *mutator,
+                    struct proposal **proposal, uint64_t most_states);
 
 #endif
