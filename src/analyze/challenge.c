@@ -44,6 +44,7 @@ enum prospect { PROSPECT_LOST, PROSPECT_WINS, PROSPECT_OPEN };
 struct gauge {
     const struct challenge_query *query;
     const struct program *sliced;
+    const char *seed;
     struct challenge *out;
     struct arena arena;
     struct space *space;
@@ -411,7 +412,7 @@ static pzs_status measure_from_start(struct gauge *gauge, struct machine *machin
     if (status == PZS_OK && !(gauge->out->is_known = machine->is_won)) {
         machine_get_state(machine, state);
         status = search_with_fallback(&limits, &options,
-                                      &(struct level_start){machine, state, gauge->query->seed},
+                                      &(struct level_start){machine, state, gauge->seed},
                                       gauge->sliced, measure_in, gauge);
     }
     machine->fuel = (struct fuel){0};
@@ -424,10 +425,11 @@ pzs_status find_challenge(const struct challenge_query *query, const pzs_solve_o
     const pzs_board *board = query->board;
     struct program *exact = program_new(board->game, board, PROGRAM_EXACT),
                    *sliced = program_new(board->game, board, PROGRAM_SLICED);
-    struct gauge gauge = {query, sliced, .out = out};
+    struct gauge gauge = {query, sliced, query->seed && *query->seed ? query->seed : "0",
+                          .out = out};
     struct machine machine = {0};
     *out = (struct challenge){0};
-    pzs_status status = exact && sliced && machine_init(&machine, exact, query->seed)
+    pzs_status status = exact && sliced && machine_init(&machine, exact, gauge.seed)
                             ? measure_from_start(&gauge, &machine, options)
                             : PZS_NO_MEMORY;
     if (query->footprint && gauge.footprint)

@@ -20,7 +20,7 @@ struct challenge {
 
 struct challenge_query {
     const pzs_board *board;
-    const char *seed;
+    const char *seed;  /* NULL is "0". */
     const char *moves; /* A solution, and a shortest one if that is known. */
     /* For finding the other solutions of that length, anywhere on the board. With 0, only those
      * near the given one are looked for. */
