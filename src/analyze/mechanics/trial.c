@@ -34,7 +34,6 @@ struct search {
     int level;
     const char *seed;
     pzs_solve_options options;
-    bool is_solved; /* By some search for the difficulty. */
 };
 
 const char *pzs_change_name(pzs_change change)
@@ -71,7 +70,7 @@ static char *copy_string(const char *text, size_t length)
 static struct search plan_search(const pzs_game *game, int level, const char *seed,
                                  const pzs_solve_options *options)
 {
-    struct search search = {game, level, seed, options ? *options : (pzs_solve_options){0}, false};
+    struct search search = {game, level, seed, options ? *options : (pzs_solve_options){0}};
     search.options.algorithm = PZS_AUTO;
     search.options.shortest = true;
     return search;
@@ -90,7 +89,6 @@ static pzs_status try_algorithm(void *context, pzs_algorithm algorithm, uint64_t
     pzs_status status = pzs_solve(search->game, search->level, search->seed, &options, &solution);
     *is_solved = solution && solution->verdict == PZS_SOLVABLE;
     *states = *is_solved || status != PZS_OK ? (solution ? solution->states : 0) : *states;
-    search->is_solved |= *is_solved;
     pzs_solution_free(solution);
     return status;
 }
@@ -107,7 +105,7 @@ static pzs_status run_search(struct owned_trial *owned, struct search search, un
     struct difficulty difficulty;
     uint64_t most = search.options.max_states ? search.options.max_states : UINT64_MAX;
     status = find_difficulty(try_algorithm, &search, most, 0, &difficulty);
-    owned->trial.difficulty = search.is_solved ? difficulty.states : 0;
+    owned->trial.difficulty = difficulty.at_most < UINT64_MAX ? difficulty.at_most : 0;
     return status;
 }
 
