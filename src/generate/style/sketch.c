@@ -329,7 +329,8 @@ bool draw_sketch(struct sketch *sketch, const struct conventions *example, struc
     if (sketch->arena.failed)
         return false;
     lay_terrain(&artist);
-    for (int i = 0, count = choose_things(&artist, shapes); i < count; i++)
+    int count = choose_things(&artist, shapes);
+    for (int i = 0; i < MIN(count, shapes.count); i++)
         if (!place_thing(&artist, &shapes.at[i], &trial))
             return false;
     return keeps_conventions(&sketch->conventions, &sketch->grid, artist.counts);
