@@ -37,6 +37,7 @@ tests_unit_SOURCES = \
 	tests/test_messages.c \
 	tests/test_no_memory.c \
 	tests/test_output_files.c \
+	tests/test_parts.c \
 	tests/test_player.c \
 	tests/test_proofs.c \
 	tests/test_pushing.c \

@@ -238,7 +238,7 @@ Test(player, heat_counts_the_states_with_the_player_in_each_cell)
 Test(player, heat_lies_on_the_floor_whatever_the_search)
 {
     int by_walks = 0;
-    for (int seed = 0; seed < rounds(12); seed++) {
+    for (int seed = 0; seed < rounds(24); seed++) {
         pzs_game *game = compile_leniently(warehouse_source((uint64_t)seed));
         pzs_play *play = play_moves(game, "", 0);
         int width = pzs_play_width(play), cells = width * pzs_play_height(play);

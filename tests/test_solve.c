@@ -234,7 +234,7 @@ Test(solve, one_thread_repeats_exactly)
                                       (pzs_solve_options){.max_states = 200000,
                                                           .parts = "no-walks,no-fess",
                                                           .kernel = PZS_KERNEL_PORTABLE});
-    cr_expect_str_eq(first->algorithm, "portfolio");
+    cr_expect_str_eq(first->algorithm, "macros");
     cr_expect_str_eq(first->moves, second->moves);
     cr_expect(first->states == second->states && first->turns == second->turns);
     pzs_solution_free(first);

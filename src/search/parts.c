@@ -1,6 +1,7 @@
 #include "search/parts.h"
 
 #include "search/algorithms/best_first.h"
+#include "search/algorithms/macro_search.h"
 #include "search/algorithms/pushing.h"
 #include "search/heuristics/orders.h"
 #include "search/pruning/counting.h"
@@ -20,11 +21,15 @@ static const struct search_part rows[] = {
     {"bfs", "a short breadth-first search, before the others", .algorithm = NULL},
     {"walks", "whole walks and pushes, from both ends", .algorithm = &walks_algorithm},
     {"fess", "feature space search of a pushing game", .algorithm = &fess_algorithm},
+    {"macros", "best-first search over macro moves", .algorithm = &macro_algorithm},
     {"best-first", "best-first search over single moves", .algorithm = &best_first_algorithm},
     {"distance", "order: nearest to the win", .order = &distance_order},
     {"novelty", "order: new facts and pairs of facts", .order = &novelty_order},
+    {"progress", "order: new facts for these counts of objects", .order = &progress_order},
     {"rarity", "order: rarely seen facts", .order = &rarity_order},
     {"weighted", "order: moves so far plus distance", .order = &weighted_order},
+    {"beam", "order: the best few at each depth", .order = &beam_order},
+    {"census", "order: rare counts of objects", .order = &census_order},
     {"shorten", "shortening the solution afterwards", .algorithm = NULL},
 };
 

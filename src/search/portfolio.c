@@ -60,7 +60,7 @@ static struct member *next_member(struct portfolio *portfolio)
 /* Work is counted and not timed, so that a search repeats. */
 static uint64_t work_done(const struct limits *limits)
 {
-    return limits->turns + limits->states;
+    return limits->turns + limits->states + limits->work;
 }
 
 enum progress portfolio_step(struct portfolio *portfolio)

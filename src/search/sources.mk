@@ -4,6 +4,8 @@ libpzs_a_SOURCES += \
 	src/search/algorithms/best_first.h \
 	src/search/algorithms/breadth_first.c \
 	src/search/algorithms/breadth_first.h \
+	src/search/algorithms/macro_search.c \
+	src/search/algorithms/macro_search.h \
 	src/search/algorithms/pushing.c \
 	src/search/algorithms/pushing.h \
 	src/search/algorithms/shorten.c \
@@ -16,6 +18,7 @@ libpzs_a_SOURCES += \
 	src/search/core/expand.c \
 	src/search/core/fallback.c \
 	src/search/core/fallback.h \
+	src/search/core/grow.h \
 	src/search/core/heat.c \
 	src/search/core/heat.h \
 	src/search/core/limits.c \
@@ -31,6 +34,8 @@ libpzs_a_SOURCES += \
 	src/search/core/view.h \
 	src/search/heuristics/agenda.c \
 	src/search/heuristics/agenda.h \
+	src/search/heuristics/census.c \
+	src/search/heuristics/census.h \
 	src/search/heuristics/estimate.c \
 	src/search/heuristics/estimate.h \
 	src/search/heuristics/heuristic.h \
@@ -38,7 +43,19 @@ libpzs_a_SOURCES += \
 	src/search/heuristics/novelty.h \
 	src/search/heuristics/orders.c \
 	src/search/heuristics/orders.h \
+	src/search/heuristics/standings.c \
+	src/search/heuristics/standings.h \
+	src/search/heuristics/subgoals.c \
+	src/search/heuristics/subgoals.h \
 	src/search/hint.c \
+	src/search/macros/avatar.c \
+	src/search/macros/avatar.h \
+	src/search/macros/trials.c \
+	src/search/macros/trials.h \
+	src/search/macros/unfold.c \
+	src/search/macros/unfold.h \
+	src/search/macros/walk_model.c \
+	src/search/macros/walk_model.h \
 	src/search/parts.c \
 	src/search/parts.h \
 	src/search/portfolio.c \

@@ -37,7 +37,7 @@ static void rank_nodes(void *context, int worker, const struct store *store, nod
     for (node index = first; index < end; index++)
         if (!(*store_link(store, index) & LINK_DEAD) &&
             !prune_node(&search->pruner, worker, store, index))
-            agenda_rank(&search->agenda, worker, store, index);
+            agenda_rank(&search->agenda, worker, store, index, NULL);
 }
 
 static enum progress start(void *context, const struct task *task)
@@ -48,7 +48,7 @@ static enum progress start(void *context, const struct task *task)
     search->store = task->prefix ? &task->prefix->store : &search->fresh;
     search->expanded = task->prefix ? task->prefix->next : 0;
     bool prunes = search->is_auto && !space->limits->options->plain;
-    if (!agenda_init(&search->agenda, task))
+    if (!agenda_init(&search->agenda, task, false))
         return SEARCH_STOPPED;
     if (!search->agenda.order_count)
         return SEARCH_GAVE_UP;
@@ -80,8 +80,10 @@ static enum progress step(void *context)
 {
     struct best_first *search = context;
     struct space *space = search->space;
-    int size = limits_grant(space->limits, round_size(search)),
-        count = agenda_choose(&search->agenda, search->store, size, search->round);
+    int size = limits_grant(space->limits, round_size(search)), count = 0;
+    while (count < size &&
+           (search->round[count] = agenda_next(&search->agenda, search->store)) != NO_NODE)
+        count++;
     if (!size)
         return SEARCH_STOPPED;
     if (!count)

@@ -22,6 +22,7 @@ struct limits {
     struct allowance memory;
     double started, next_report;
     uint64_t states, turns, stored;
+    uint64_t work; /* Besides turns and states, in units of about a turn; see portfolio.c. */
     int lower_bound, threads;
     _Atomic enum stop stop;
 };

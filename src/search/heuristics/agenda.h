@@ -7,15 +7,18 @@
 #include "search/algorithms/algorithm.h"
 #include "search/core/open_list.h"
 #include "search/heuristics/heuristic.h"
+#include "search/heuristics/standings.h"
 
-enum { MAX_ORDERS = 12 };
+enum { MAX_ORDERS = 10 };
 
 struct agenda {
     struct arena arena;
     struct space *space;
     struct views views;
-    int order_count, heuristic_count, total_share;
+    int order_count, heuristic_count;
     const struct order *orders[MAX_ORDERS];
+    int shares[MAX_ORDERS], turn, taken; /* Whose turn it is, and how much of it has gone. */
+    struct standings standings[MAX_THREADS];
     struct open_list open[MAX_ORDERS];
     struct {
         const struct heuristic *heuristic;
@@ -25,18 +28,23 @@ struct agenda {
     struct region depths; /* By node. */
     struct region keys;   /* By node from `first_new`, and by order. */
     node first_new;
+    int era, pacemaker; /* An era ends when that order runs dry. */
+    node era_start;
 };
 
 /* It must not be moved afterwards. Release it even if that fails. */
-bool agenda_init(struct agenda *agenda, const struct task *task);
+bool agenda_init(struct agenda *agenda, const struct task *task, bool has_macros);
 void agenda_release(struct agenda *agenda);
 /* Catches up with the space's atoms and workers, and the store's room. */
 bool agenda_prepare(struct agenda *agenda, const struct store *store);
-/* Evaluates a new node. Threads may do so at once, each as its own worker. */
-void agenda_rank(struct agenda *agenda, int worker, const struct store *store, node index);
+/* Evaluates a new node. Threads may do so at once, each as its own worker. `area` may be NULL. */
+void agenda_rank(struct agenda *agenda, int worker, const struct store *store, node index,
+                 const struct area *area);
+/* The estimate alone. Nothing is recorded. */
+int agenda_distance(const struct agenda *agenda, const word *state);
 /* Opens the nodes from `first` on, but for dead ones. Each must have been ranked. */
 bool agenda_open(struct agenda *agenda, const struct store *store, node first);
-/* Closes up to `size` nodes, lists them, and gives their number. */
-int agenda_choose(struct agenda *agenda, const struct store *store, int size, node *chosen);
+/* Closes a node and gives it; NO_NODE if none is open. */
+node agenda_next(struct agenda *agenda, const struct store *store);
 
 #endif

@@ -1,11 +1,13 @@
 #include "search/heuristics/estimate.h"
 
 #include "model/motion.h"
+#include "search/heuristics/subgoals.h"
 
 #include <stdlib.h>
 
 enum {
     MAX_MATCHED = 64, /* Matching takes the square of this. */
+    FEW_PIECES = 12,  /* Whose distances to each other are worth adding up. */
     SCRATCH_PLANES = 4,
     UNMET_WEIGHT = 4,          /* So that finishing with a piece counts for more than a step. */
     MAX_TABLE_CELLS = 1 << 18, /* Over all the tables of one aim. */
@@ -38,9 +40,7 @@ struct estimator {
 };
 
 struct estimate {
-    int unmet;    /* Pieces, or conditions, that are not yet as they must be. */
-    int distance; /* What it would take to mend them. */
-    int approach; /* From the player to the nearest of them. */
+    int unmet, distance, approach, spread; /* As in an evaluation. */
 };
 
 struct cell_list {
@@ -150,6 +150,22 @@ static void measure_walks(struct estimator *estimator, struct views *views)
     }
 }
 
+static void add_condition(struct estimator *estimator, struct views *views,
+                          const struct win_condition *condition, bool follows_rules)
+{
+    struct aim aim = {.quantifier = condition->quantifier,
+                      .subject = views_add(views, &condition->subject),
+                      .place = condition->has_place ? views_add(views, &condition->place) : NULL};
+    if (views->arena->failed)
+        return;
+    aim.has_goals =
+        follows_rules && aim.place && aim.place->is_constant != aim.subject->is_constant;
+    aim.subject_moves = !aim.subject->is_constant;
+    if (aim.has_goals)
+        make_tables(estimator, views, &aim, condition);
+    VEC_PUSH(views->arena, estimator->aims, aim);
+}
+
 static void estimator_init(struct estimator *estimator, struct views *views, bool follows_rules)
 {
     const struct program *program = views->program;
@@ -162,20 +178,11 @@ static void estimator_init(struct estimator *estimator, struct views *views, boo
             (struct point){(uint16_t)(cell / program->height), (uint16_t)(cell % program->height)};
     if (follows_rules && program->cells <= MAX_WALK_CELLS)
         measure_walks(estimator, views);
-    FOR_EACH (condition, program->game->wins) {
-        struct aim aim = {.quantifier = condition->quantifier,
-                          .subject = views_add(views, &condition->subject),
-                          .place =
-                              condition->has_place ? views_add(views, &condition->place) : NULL};
-        if (views->arena->failed)
-            return;
-        aim.has_goals =
-            follows_rules && aim.place && aim.place->is_constant != aim.subject->is_constant;
-        aim.subject_moves = !aim.subject->is_constant;
-        if (aim.has_goals)
-            make_tables(estimator, views, &aim, condition);
-        VEC_PUSH(views->arena, estimator->aims, aim);
-    }
+    FOR_EACH (condition, program->game->wins)
+        add_condition(estimator, views, condition, follows_rules);
+    subgoals more = follows_rules ? find_subgoals(views->arena, views->atoms) : (subgoals){0};
+    FOR_EACH (subgoal, more)
+        add_condition(estimator, views, subgoal, true);
 }
 
 /* The cells that have only an aim's subject, only its place, or both. */
@@ -256,6 +263,38 @@ static int sum_nearest(const struct aim *aim, const struct cell_list *pieces, bo
     return total;
 }
 
+/* Things that must all go are easier to deal with together, whether they are to be matched up,
+ * or walked over. For a few, this is how far each is from the nearest other. For many, it is the
+ * length of their outline, and the ends that stick out of it. */
+static int measure_spread(const struct estimator *estimator, const word *cells,
+                          const struct cell_list *list, int count)
+{
+    const struct program *program = estimator->views->program;
+    int spread = 0;
+    for (int i = 0; count > 1 && count <= FEW_PIECES && i < count; i++) {
+        int nearest = INT16_MAX, second = INT16_MAX;
+        for (int j = 0; j < count; j++) {
+            int distance = i == j ? INT16_MAX : walk(estimator, list->at[i], list->at[j]);
+            second = MIN(second, MAX(nearest, distance));
+            nearest = MIN(nearest, distance);
+        }
+        spread += nearest + (count > 2 ? second : nearest) - 2;
+    }
+    for (int i = 0; count > FEW_PIECES && i < program->words; i++) {
+        word one = 0, two = 0, three = 0;
+        for (int side = 0; cells[i] && side < DIRECTION_COUNT; side++) {
+            word open = cells[i] & ~(bits_from(cells, i * 64 + program->step[side]) &
+                                     program->has_neighbour[side][i]);
+            three |= two & open;
+            two |= one & open;
+            one |= open;
+            spread += __builtin_popcountll(open);
+        }
+        spread += 3 * __builtin_popcountll(three);
+    }
+    return spread / 2;
+}
+
 /* Adds to the estimate, and marks in `wanted` the cells that the player has business at. */
 static void add_aim(const struct estimator *estimator, const struct aim *aim, struct sides sides,
                     struct estimate *estimate, word *wanted)
@@ -267,6 +306,7 @@ static void add_aim(const struct estimator *estimator, const struct aim *aim, st
         estimate->unmet += count;
         estimate->distance += aim->has_goals ? sum_nearest(aim, &subjects, false) : count;
         bits_or(wanted, sides.both, words);
+        estimate->spread += measure_spread(estimator, sides.both, &subjects, count);
         return;
     }
     if (aim->quantifier == WIN_SOME ? bits_any(sides.both, words) : !bits_any(sides.subject, words))
@@ -274,6 +314,8 @@ static void add_aim(const struct estimator *estimator, const struct aim *aim, st
     int count = list_cells(sides.subject, words, &subjects);
     list_cells(sides.place, words, &places);
     bits_or(wanted, aim->subject_moves ? sides.subject : sides.place, words);
+    if (count > FEW_PIECES)
+        estimate->spread += measure_spread(estimator, sides.subject, &subjects, count);
     const struct cell_list *pieces = aim->subject_moves ? &subjects : &places;
     estimate->unmet += aim->quantifier == WIN_ALL ? count : 1;
     if (aim->quantifier == WIN_SOME && (!subjects.count || !places.count))
@@ -289,7 +331,7 @@ static void add_aim(const struct estimator *estimator, const struct aim *aim, st
 }
 
 static struct estimate estimate_by_rules(const struct estimator *estimator, const word *state,
-                                         word *scratch)
+                                         bool has_walked, word *scratch)
 {
     int words = estimator->views->program->words;
     struct estimate estimate = {0};
@@ -297,6 +339,8 @@ static struct estimate estimate_by_rules(const struct estimator *estimator, cons
     bits_zero(wanted, words);
     FOR_EACH (aim, estimator->aims)
         add_aim(estimator, aim, read_sides(estimator, aim, state, scratch), &estimate, wanted);
+    if (has_walked)
+        return estimate;
     struct cell_list players, places;
     view_read(estimator->views, estimator->player, state, scratch, scratch + words);
     list_cells(scratch, words, &players);
@@ -367,10 +411,11 @@ static bool prepare(void *knowledge, struct space *space, struct views *views)
 static void evaluate_by_rules(void *knowledge, int worker, struct evaluation *evaluation)
 {
     const struct estimator *estimator = knowledge;
-    struct estimate estimate =
-        estimate_by_rules(estimator, evaluation->state, estimator->scratch[worker]);
+    struct estimate estimate = estimate_by_rules(estimator, evaluation->state, evaluation->area,
+                                                 estimator->scratch[worker]);
     evaluation->unmet = estimate.unmet;
     evaluation->distance = estimate.distance + UNMET_WEIGHT * estimate.unmet;
+    evaluation->spread = estimate.spread;
     evaluation->approach = estimate.approach;
 }
 

@@ -4,7 +4,7 @@
 
 #include "search/heuristics/heuristic.h"
 
-/* Sets `unmet`, `distance` and `approach`. Distances follow the rules and the walls. */
+/* Sets `unmet`, `distance`, `approach` and `spread`. Distances follow the rules and the walls. */
 extern const struct heuristic rule_estimate;
 /* De Keyser's: counts, and Manhattan distances. It sets `distance`, in half moves. */
 extern const struct heuristic paper_estimate;

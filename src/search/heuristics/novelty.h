@@ -1,6 +1,6 @@
-/* How new a state is among those at its distance, for games whose win conditions give little
- * direction. A fact is an atom's being set, or clear. Tables are hashed, so the answers are only a
- * guide. */
+/* How new a state is among those like it. A fact is an atom's being set, or clear. A state has
+ * width 1 if it makes some fact true for the first time, and width 2 if it does so for a pair.
+ * Tables are hashed, so the answers are only a guide. */
 #ifndef PZS_SEARCH_HEURISTICS_NOVELTY_H
 #define PZS_SEARCH_HEURISTICS_NOVELTY_H
 
@@ -8,7 +8,7 @@
 
 enum { NOVEL_FACT, NOVEL_PAIR, NOT_NOVEL };
 
-/* Sets `width` and `rarity`, and records the state. It needs `distance`. */
-extern const struct heuristic novelty_heuristic;
+/* Each sets its `width`, and records the state. The first also sets `rarity`. */
+extern const struct heuristic novelty_by_distance, novelty_by_census;
 
 #endif

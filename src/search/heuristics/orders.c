@@ -1,41 +1,105 @@
+/* The shares follow how many hard levels of published games each order solves alone. The weights
+ * within a key matter little: each only has to put its terms on a like scale. */
 #include "search/heuristics/orders.h"
 
 #include "search/core/open_list.h"
+#include "search/heuristics/census.h"
 #include "search/heuristics/estimate.h"
 #include "search/heuristics/novelty.h"
 
 static int by_distance(const struct evaluation *evaluation)
 {
-    return 2 * evaluation->distance + evaluation->approach;
+    return 2 * (evaluation->distance + evaluation->spread) + evaluation->approach;
 }
 
-/* Best-first width search: Lipovetzky and Geffner, AAAI 2017. */
-static int by_novelty(const struct evaluation *evaluation)
-{
-    return evaluation->width == NOT_NOVEL
-               ? NOT_RANKED
-               : evaluation->width * (KEY_COUNT / 2) + MIN(evaluation->distance, KEY_COUNT / 2 - 1);
-}
-
-/* Two steps for each doubling. */
-static int log_scale(int count)
-{
-    if (count < 4)
-        return count;
-    int bits = 31 - __builtin_clz((unsigned)count);
-    return 2 * bits + (count >> (bits - 1) & 1);
-}
-
-/* Count-based novelty: Rosa and Lipovetzky, ECAI 2024. */
-static int by_rarity(const struct evaluation *evaluation)
-{
-    return log_scale(evaluation->rarity) * 256 + MIN(evaluation->distance, 255);
-}
+const struct order distance_order = {{&rule_estimate}, 1, 1, .key = by_distance};
 
 static int by_weighted_sum(const struct evaluation *evaluation)
 {
     return evaluation->depth + evaluation->distance + evaluation->approach;
 }
+
+const struct order weighted_order = {{&rule_estimate}, 1, 0, .key = by_weighted_sum};
+
+/* Best-first width search: Lipovetzky and Geffner, AAAI 2017. */
+static int width_then(int width, int tie)
+{
+    return width == NOT_NOVEL ? NOT_RANKED : width * (KEY_COUNT / 2) + MIN(tie, KEY_COUNT / 2 - 1);
+}
+
+static int by_novelty(const struct evaluation *evaluation)
+{
+    return width_then(evaluation->width[BY_DISTANCE], evaluation->distance);
+}
+
+const struct order novelty_order = {
+    {&rule_estimate, &novelty_by_distance}, 4, 4, .is_partial = true, .key = by_novelty};
+
+static int by_novel_progress(const struct evaluation *evaluation)
+{
+    return width_then(evaluation->width[BY_CENSUS], evaluation->distance + evaluation->spread);
+}
+
+const struct order progress_order = {{&rule_estimate, &census_heuristic, &novelty_by_census},
+                                     2,
+                                     3,
+                                     .is_partial = true,
+                                     .key = by_novel_progress};
+
+/* Count-based novelty: Rosa and Lipovetzky, ECAI 2024. */
+static int by_rarity(const struct evaluation *evaluation)
+{
+    return count_then(evaluation->rarity, evaluation->distance);
+}
+
+const struct order rarity_order = {{&rule_estimate, &novelty_by_distance}, 1, 0, .key = by_rarity};
+
+static int rarity_of(const struct evaluation *evaluation)
+{
+    return log_scale(evaluation->rarity);
+}
+
+static word census_of(const struct evaluation *evaluation)
+{
+    return evaluation->census;
+}
+
+/* With no better guide, the more that has been taken, opened or filled, the better. */
+static int by_change(const struct evaluation *evaluation)
+{
+    return MAX(0, 128 + evaluation->distance / 2 - evaluation->change);
+}
+
+const struct order census_order = {{&rule_estimate, &census_heuristic, &novelty_by_distance},
+                                   2,
+                                   2,
+                                   .key = rarity_of,
+                                   .group = census_of,
+                                   .tie = by_change};
+
+/* Rare facts keep the beam varied, and room to walk keeps it out of dead ends. */
+static int by_promise(const struct evaluation *evaluation)
+{
+    int room = evaluation->area ? log_scale(evaluation->area->size) : 0;
+    return evaluation->distance + evaluation->spread + 2 * (log_scale(evaluation->rarity) - room);
+}
+
+static int depth_of(const struct evaluation *evaluation)
+{
+    return evaluation->depth;
+}
+
+static word layer_of(const struct evaluation *evaluation)
+{
+    return (word)evaluation->depth;
+}
+
+const struct order beam_order = {{&rule_estimate, &novelty_by_distance},
+                                 1,
+                                 2,
+                                 .key = by_promise,
+                                 .group = layer_of,
+                                 .tie = depth_of};
 
 /* The paper's estimate is in half moves. */
 static int by_astar(const struct evaluation *evaluation)
@@ -48,9 +112,5 @@ static int by_greed(const struct evaluation *evaluation)
     return evaluation->distance;
 }
 
-const struct order distance_order = {{&rule_estimate}, 1, false, by_distance};
-const struct order novelty_order = {{&rule_estimate, &novelty_heuristic}, 3, true, by_novelty};
-const struct order rarity_order = {{&rule_estimate, &novelty_heuristic}, 2, false, by_rarity};
-const struct order weighted_order = {{&rule_estimate}, 2, false, by_weighted_sum};
-const struct order astar_order = {{&paper_estimate}, 1, false, by_astar};
-const struct order greedy_order = {{&paper_estimate}, 1, false, by_greed};
+const struct order astar_order = {{&paper_estimate}, 1, .key = by_astar};
+const struct order greedy_order = {{&paper_estimate}, 1, .key = by_greed};

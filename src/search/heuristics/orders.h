@@ -3,7 +3,8 @@
 
 #include "search/heuristics/heuristic.h"
 
-extern const struct order distance_order, novelty_order, rarity_order, weighted_order;
+extern const struct order distance_order, weighted_order, beam_order;
+extern const struct order novelty_order, progress_order, rarity_order, census_order;
 /* De Keyser's two searches. */
 extern const struct order astar_order, greedy_order;
 

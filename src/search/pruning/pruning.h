@@ -49,19 +49,25 @@ bool pruner_prepare(void *pruner, const struct store *store);
 bool pruner_refutes_start(const struct pruner *pruner, const struct store *store,
                           struct text *reason);
 
+static inline bool is_dead_state(const struct pruner *pruner, int worker, const word *state,
+                                 const word *parent)
+{
+    for (int i = 0; i < pruner->count; i++)
+        if (pruner->at[i].pruning->is_dead(pruner->at[i].knowledge, state, parent,
+                                           pruner->scratch[worker], NULL))
+            return true;
+    return false;
+}
+
 /* Marks the node if it is dead, and tells. */
 static inline bool prune_node(const struct pruner *pruner, int worker, const struct store *store,
                               node index)
 {
-    for (int i = 0; i < pruner->count; i++) {
-        if (pruner->at[i].pruning->is_dead(pruner->at[i].knowledge, store_state(store, index),
-                                           store_state(store, store_parent(store, index)),
-                                           pruner->scratch[worker], NULL)) {
-            *store_link(store, index) |= LINK_DEAD;
-            return true;
-        }
-    }
-    return false;
+    if (!pruner->count || !is_dead_state(pruner, worker, store_state(store, index),
+                                         store_state(store, store_parent(store, index))))
+        return false;
+    *store_link(store, index) |= LINK_DEAD;
+    return true;
 }
 
 #endif
