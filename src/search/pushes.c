@@ -34,24 +34,26 @@ static int sign(int value)
 }
 
 /* From one cell to the next along the way; for a bent way, along its diagonal. */
-static int step_of(const struct program *program, struct shove shove)
+static int step_of(const struct program *program, struct displacement displacement)
 {
     int height = program->height;
-    return sign(shove.to / height - shove.from / height) * height +
-           sign(shove.to % height - shove.from % height);
+    return sign(displacement.to / height - displacement.from / height) * height +
+           sign(displacement.to % height - displacement.from % height);
 }
 
-/* Lower for a likelier shove, and -1 for none: only what can be given a direction turns corners. */
-static int rate_shove(const struct push_count *count, const int_vec *layer, struct shove shove)
+/* Lower for a likelier displacement, and -1 for none: only what can be given a direction turns
+ * corners. */
+static int rate_displacement(const struct push_count *count, const int_vec *layer,
+                             struct displacement displacement)
 {
     const struct program *program = count->machine->program;
-    int across = abs(shove.to / program->height - shove.from / program->height),
-        down = abs(shove.to % program->height - shove.from % program->height);
+    int across = abs(displacement.to / program->height - displacement.from / program->height),
+        down = abs(displacement.to % program->height - displacement.from % program->height);
     bool is_same = false, is_movable = false;
     FOR_EACH (object, *layer) {
-        if (!bit_test(plane_at(count->before, program->words, *object), shove.from))
+        if (!bit_test(plane_at(count->before, program->words, *object), displacement.from))
             continue;
-        is_same |= bit_test(machine_plane(count->machine, *object), shove.to);
+        is_same |= bit_test(machine_plane(count->machine, *object), displacement.to);
         is_movable |= bit_test(program->movable, *object);
     }
     if (across && down && !is_movable)
@@ -61,30 +63,31 @@ static int rate_shove(const struct push_count *count, const int_vec *layer, stru
 }
 
 /* A piece that is drawn on several layers counts once. */
-static void add_shove(struct push_count *count, struct shove shove)
+static void add_displacement(struct push_count *count, struct displacement displacement)
 {
-    FOR_EACH (other, count->shoves)
-        if (other->from == shove.from && other->to == shove.to)
+    FOR_EACH (other, count->displacements)
+        if (other->from == displacement.from && other->to == displacement.to)
             return;
-    VEC_PUSH(&count->arena, count->shoves, shove);
+    VEC_PUSH(&count->arena, count->displacements, displacement);
 }
 
 /* When a row of pieces moves up by one, only its two ends change. */
-static void add_row(struct push_count *count, struct shove shove)
+static void add_row(struct push_count *count, struct displacement displacement)
 {
-    int step = step_of(count->sliced, shove), height = count->sliced->height, cell = shove.from;
-    bool is_straight =
-        shove.to / height == shove.from / height || shove.to % height == shove.from % height;
-    while (is_straight && cell != shove.to && bit_test(plane(count, WERE), cell))
+    int step = step_of(count->sliced, displacement), height = count->sliced->height,
+        cell = displacement.from;
+    bool is_straight = displacement.to / height == displacement.from / height ||
+                       displacement.to % height == displacement.from % height;
+    while (is_straight && cell != displacement.to && bit_test(plane(count, WERE), cell))
         cell += step;
-    if (cell != shove.to)
-        add_shove(count, shove);
+    if (cell != displacement.to)
+        add_displacement(count, displacement);
     else
-        for (cell = shove.from; cell != shove.to; cell += step)
-            add_shove(count, (struct shove){cell, cell + step});
+        for (cell = displacement.from; cell != displacement.to; cell += step)
+            add_displacement(count, (struct displacement){cell, cell + step});
 }
 
-static void find_shoves(struct push_count *count, const int_vec *layer)
+static void find_displacements(struct push_count *count, const int_vec *layer)
 {
     int words = count->sliced->words;
     word *were = plane(count, WERE), *are = plane(count, ARE), *left = plane(count, LEFT),
@@ -103,7 +106,7 @@ static void find_shoves(struct push_count *count, const int_vec *layer)
     FOR_EACH_BIT (from, left, words) {
         int best = -1, best_rate = INT32_MAX;
         FOR_EACH_BIT (to, entered, words) {
-            int rate = rate_shove(count, layer, (struct shove){from.index, to.index});
+            int rate = rate_displacement(count, layer, (struct displacement){from.index, to.index});
             if (rate >= 0 && rate < best_rate) {
                 best = to.index;
                 best_rate = rate;
@@ -112,7 +115,7 @@ static void find_shoves(struct push_count *count, const int_vec *layer)
         if (best < 0)
             continue;
         bit_clear(entered, best);
-        add_row(count, (struct shove){from.index, best});
+        add_row(count, (struct displacement){from.index, best});
     }
 }
 
@@ -122,20 +125,20 @@ void push_count_move(struct push_count *count)
     if (count->arena.failed)
         return;
     FOR_EACH (layer, program->game->layers)
-        find_shoves(count, layer);
+        find_displacements(count, layer);
     bits_copy(count->before, count->machine->planes, program->game->objects.count * program->words);
-    FOR_EACH (shove, count->shoves) {
-        const struct shove *previous = NULL;
+    FOR_EACH (displacement, count->displacements) {
+        const struct displacement *previous = NULL;
         FOR_EACH (earlier, count->earlier)
-            previous = earlier->to == shove->from ? earlier : previous;
+            previous = earlier->to == displacement->from ? earlier : previous;
         count->pushes++;
-        count->lines += !previous || step_of(program, *previous) != step_of(program, *shove);
+        count->lines += !previous || step_of(program, *previous) != step_of(program, *displacement);
         count->changes += !previous;
     }
-    if (count->shoves.count) {
-        shove_vec spare = count->earlier;
-        count->earlier = count->shoves;
-        count->shoves = spare;
-        count->shoves.count = 0;
+    if (count->displacements.count) {
+        displacement_vec spare = count->earlier;
+        count->earlier = count->displacements;
+        count->displacements = spare;
+        count->displacements.count = 0;
     }
 }

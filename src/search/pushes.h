@@ -5,11 +5,11 @@
 
 #include "engine/planes/machine.h"
 
-struct shove {
+struct displacement {
     int from, to; /* Cells. */
 };
 
-typedef VEC(struct shove) shove_vec;
+typedef VEC(struct displacement) displacement_vec;
 
 struct push_count {
     uint64_t pushes, lines, changes;
@@ -18,7 +18,7 @@ struct push_count {
     const struct program *sliced; /* What it ignores is decoration. */
     word *before;                 /* The object planes. */
     word *scratch;
-    shove_vec shoves, earlier; /* Of this move, and of the last that had any. */
+    displacement_vec displacements, earlier; /* Of this move, and of the last that had any. */
 };
 
 /* The machine has started its level. Release the arena; it tells of any failure. */
