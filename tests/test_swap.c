@@ -256,6 +256,25 @@ Test(explore, finds_the_known_mechanics_however_pushing_is_worded)
     }
 }
 
+Test(explore, rules_written_once_for_each_direction_change_together)
+{
+    pzs_exploration *found = explore_rooms("up [ > Player | Crate ] -> [ > Player | > Crate ]\n"
+                                           "down [ > Player | Crate ] -> [ > Player | > Crate ]\n"
+                                           "left [ > Player | Crate ] -> [ > Player | > Crate ]\n"
+                                           "right [ > Player | Crate ] -> [ > Player | > Crate ]\n",
+                                           1);
+    int edits = 0;
+    FOR_EACH_IN (proposal, found->best, 0, found->count) {
+        if (strstr((*proposal)->description, "The rule")) {
+            EXPECT_HAS((*proposal)->description, "with 3 more like it");
+            EXPECT_HAS((*proposal)->changes, "left [ > Player");
+            edits++;
+        }
+    }
+    cr_expect_gt(edits, 0);
+    pzs_exploration_free(found);
+}
+
 Test(swap_command, changes_one_rule_and_says_what_changed)
 {
     const char *source = game_with(PUSH_RULE EAT_RULE "[ Mark ] -> [ ]\n", "P*o//Pg*o//gP*o");

@@ -6,8 +6,10 @@
  * comment leaves it as it is. It may differ for levels that play alike, which only costs a search.
  * It must never agree for levels that do not, so options count unless they are listed as harmless.
  */
+#include "analyze/mechanics/live_rules.h"
 #include "base/hash.h"
 #include "engine/program.h"
+#include "pzs/forks.h"
 #include "pzs/swap.h"
 
 #include <string.h>
@@ -51,7 +53,8 @@ static void rank_layers(struct signer *signer)
     FOR_EACH (mover, signer->program->movers)
         signer->layer_ranks[mover->layer] = 1;
     for (int layer = 0, rank = 0; layer < signer->game->layers.count; layer++)
-        signer->layer_ranks[layer] = signer->layer_ranks[layer] ? ++rank : 0;
+        signer->layer_ranks[layer] =
+            signer->layer_ranks[layer] || game_has_fork_play(signer->game) ? ++rank : 0;
 }
 
 static void add_board(struct signer *signer)
@@ -122,6 +125,32 @@ static void add_rules(struct signer *signer)
     }
 }
 
+/* The forks add to how a turn goes. Their signals have layers without objects, so such a game's
+ * layers are all told apart by number. */
+static void add_fork_play(struct signer *signer, int level)
+{
+    const pzs_game *game = signer->game;
+    const struct code *code = &signer->program->code;
+    add(signer, (uint64_t)game->vicinity_layer << 1 | game->changes_realtime);
+    add(signer, (uint64_t)game->pointer.first_click_layer << 2 | game->pointer.is_tested[0] << 1 |
+                    game->pointer.is_tested[1]);
+    for (int event = 0; event < POINTER_EVENTS; event++) {
+        int layer = game->pointer.layers[event], object = game->pointer.objects[event];
+        add(signer, (uint64_t)layer);
+        add(signer, layer && object >= 0 ? hash_plane(signer, object) : 0);
+    }
+    FOR_EACH (group, code->groups)
+        add(signer, (uint64_t)group->routine_end);
+    FOR_EACH (rule, code->rules) {
+        const char *text = pzs_game_rule_text(game, rule_on_line(game, rule->line));
+        add(signer, (uint64_t)rule->gosub << 1 | rule->is_once);
+        add(signer, rule->effects && text ? hash_bytes(text, strlen(text)) : 0);
+    }
+    FOR_EACH (link, game->links)
+        add(signer, hash_plane(signer, link->object) +
+                        (link->first_screen <= pzs_game_level_screen(game, level)));
+}
+
 /* What slicing leaves out can still count: its changes keep `again` turns and loops going, its
  * checkpoints move the restart, and a message in the opening turn has the level tested for a win.
  */
@@ -134,7 +163,8 @@ static bool slice_may_mislead(const struct program *sliced)
         commands |= rule->command_bits;
     FOR_EACH (group, sliced->code.groups)
         has_loop |= group->loop_start >= 0;
-    return (sliced->hides_changes && sliced->command_bits & COMMAND_BIT(AGAIN)) ||
+    return game_has_fork_play(game) || game->options.runtime_metadata_twiddling ||
+           (sliced->hides_changes && sliced->command_bits & COMMAND_BIT(AGAIN)) ||
            (sliced->hides_planes && has_loop) || commands & COMMAND_BIT(CHECKPOINT) ||
            (commands & COMMAND_BIT(MESSAGE) && game->options.run_rules_on_level_start);
 }
@@ -162,6 +192,8 @@ pzs_status pzs_game_level_signature(const pzs_game *game, int level, uint64_t *s
             add_selector(&signer, &condition->place);
         }
         add_rules(&signer);
+        if (game->is_fork)
+            add_fork_play(&signer, level);
         *signature = signer.hash;
     }
     memory_free(signer.layer_ranks);

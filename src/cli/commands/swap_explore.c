@@ -8,7 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { SECONDS_TO_EXPLORE = 30, PROPOSALS_WITH_GIF = 5 };
+enum { SECONDS_TO_EXPLORE = 30, PROPOSALS_WITH_GIF = 5, PROPOSALS_SPELT_OUT = 10 };
 
 #define SECONDS_BETWEEN_LINES 0.1
 /* The rest of the time limit is for drawing and writing. */
@@ -122,12 +122,32 @@ static void print_json(const pzs_exploration *found, int index, const char *path
     print_json_line(&line);
 }
 
+/* The first rule that the change puts in, or else takes out. */
+static void print_change(const char *changes)
+{
+    static const char *const verbs[] = {"\nwith ", "\nadd ", "\nwithout "};
+    FOR_EACH_IN (verb, verbs, 0, COUNT_OF(verbs)) {
+        const char *line = strstr(changes, *verb);
+        if (!line)
+            continue;
+        struct text rule = {0};
+        line += strlen(*verb) + strspn(line + strlen(*verb), " ");
+        text_add(&rule, line, strcspn(line, "\n"));
+        printf("\n%25s%c ", "", verb == &verbs[2] ? '-' : '+');
+        print_line_safely(stdout, or_exit(rule.bytes));
+        text_release(&rule);
+        return;
+    }
+}
+
 static void print_row(const pzs_exploration *found, int index, const char *path, const char *gif)
 {
     const pzs_proposal *proposal = found->best[index];
     printf("%s%4d %9d %8d  ", index ? "" : "\nRank Different Solvable  Change\n", index + 1,
            proposal->different, proposal->solvable);
     print_line_safely(stdout, proposal->description);
+    if (index < PROPOSALS_SPELT_OUT)
+        print_change(proposal->changes);
     printf("\n%25s", "");
     print_line_safely(stdout, path);
     printf(gif ? " (level %d, with a GIF)\n" : " (level %d)\n", proposal->level);

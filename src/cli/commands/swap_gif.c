@@ -1,8 +1,7 @@
 /* An animation of a level's old and new solution, side by side and move for move. */
 #include "cli/cli.h"
 #include "cli/commands/swap.h"
-
-#include <string.h>
+#include "pzs/forks.h"
 
 enum {
     SIDES = 2,
@@ -16,7 +15,8 @@ enum {
 
 struct film {
     pzs_play *plays[SIDES];
-    const char *moves[SIDES];
+    const char *moves[SIDES]; /* Those still to make. */
+    int lengths[SIDES];
     int level, scale;
 };
 
@@ -26,8 +26,8 @@ static pzs_status add_frame(const struct film *film, pzs_gif *gif, double second
     char captions[SIDES][64];
     pzs_status status = PZS_OK;
     for (int i = 0; i < SIDES && status == PZS_OK; i++) {
-        snprintf(captions[i], sizeof captions[i], "Level %d, %s rules\n%zu moves", film->level,
-                 i ? "new" : "old", strlen(film->moves[i]));
+        snprintf(captions[i], sizeof captions[i], "Level %d, %s rules\n%d moves", film->level,
+                 i ? "new" : "old", film->lengths[i]);
         status = pzs_draw_play(film->plays[i], film->scale, 0, &panels[i]);
     }
     if (status == PZS_OK)
@@ -41,17 +41,18 @@ static pzs_status add_frame(const struct film *film, pzs_gif *gif, double second
     return status;
 }
 
-static pzs_status shoot(struct film *film, pzs_gif *gif)
+static pzs_status shoot(struct film *film, const pzs_game *game, pzs_gif *gif)
 {
-    int length = (int)MAX(strlen(film->moves[0]), strlen(film->moves[1]));
+    int length = MAX(film->lengths[0], film->lengths[1]), across, down;
     pzs_view view = pzs_play_view(film->plays[0]);
-    film->scale = PANEL_PIXELS / (PZS_SPRITE_DOTS * MAX(view.width, view.height));
+    pzs_game_sprite_size(game, &across, &down);
+    film->scale = PANEL_PIXELS / MAX(across * view.width, down * view.height);
     film->scale = MAX(1, MIN(film->scale, MAX_SCALE));
     pzs_status status = add_frame(film, gif, SECONDS_AT_EACH_END);
     for (int made = 1; made <= length && status == PZS_OK; made++) {
         for (int i = 0; i < SIDES && status == PZS_OK; i++)
-            if ((size_t)made <= strlen(film->moves[i]))
-                status = pzs_play_move(film->plays[i], film->moves[i][made - 1]);
+            for (size_t left = pzs_move_length(film->moves[i]); left && status == PZS_OK; left--)
+                status = pzs_play_move(film->plays[i], *film->moves[i]++);
         if (status == PZS_OK && (made == length || made % (length / MAX_FRAMES + 1) == 0))
             status =
                 add_frame(film, gif, made == length ? SECONDS_AT_EACH_END : SECONDS_FOR_A_MOVE);
@@ -62,8 +63,10 @@ static pzs_status shoot(struct film *film, pzs_gif *gif)
 bool write_comparison_gif(const char *path, const pzs_game *game, const pzs_game *variant,
                           const pzs_proposal *proposal, const char *seed)
 {
-    struct film film = {.moves = {proposal->old_moves, proposal->new_moves},
-                        .level = proposal->level};
+    struct film film = {
+        .moves = {proposal->old_moves, proposal->new_moves},
+        .lengths = {pzs_move_count(proposal->old_moves), pzs_move_count(proposal->new_moves)},
+        .level = proposal->level};
     pzs_gif *gif = or_exit(pzs_gif_new());
     char *bytes = NULL;
     size_t length = 0;
@@ -71,7 +74,7 @@ bool write_comparison_gif(const char *path, const pzs_game *game, const pzs_game
     if (status == PZS_OK)
         status = pzs_play_new(variant, film.level, seed, 0, &film.plays[1]);
     if (status == PZS_OK)
-        status = shoot(&film, gif);
+        status = shoot(&film, game, gif);
     if (status == PZS_OK)
         status = pzs_gif_finish(gif, &bytes, &length);
     if (status != PZS_OK)

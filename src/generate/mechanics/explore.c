@@ -23,7 +23,8 @@ enum {
      */
     HOPELESS_FACTOR = 4,
     SEARCHES_IN_TIME_LIMIT = 40, /* No one search may take more than this part of the time. */
-    MAX_SLOW_SEARCHES = 2,       /* Then the candidate is left as it is. */
+    FEWEST_LEVELS = 3, /* With fewer solved, a ranking says little, so solving gets more time. */
+    MAX_SLOW_SEARCHES = 2, /* Then the candidate is left as it is. */
     /* A search with a small limit takes no huge pages, whose clearing would cost as much as the
      * search itself. A state that is expanded stores a few others, of well under 200 bytes each. */
     SMALL_MEMORY = 32 << 20,
@@ -36,11 +37,13 @@ enum {
 #define SHORTCUT_SHARE 0.9
 
 static const struct stage {
-    int divisor;      /* Of the largest search. */
+    double size;      /* Of each search, against the options' max_states. */
     int most_levels;  /* 0 for all. */
-    double time_used; /* The share of the time limit by which it must end. */
-} solving_stages[] = {{64, 0, 0.08}, {8, 0, 0.14}, {1, 0, 0.2}},
-  rounds[] = {{64, 4, 0.45}, {64, 0, 0.7}, {8, 0, 0.87}, {1, 0, 1}};
+    double time_used; /* The share of the time limit by which it must end. The rounds share
+                       * what solving has left. */
+} solving_stages[] = {{1.0 / 64, 0, 0.08}, {1.0 / 8, 0, 0.14}, {1, 0, 0.2}},
+  second_try = {8, 0, 0.45},
+  rounds[] = {{1.0 / 64, 4, 0.3}, {1.0 / 64, 0, 0.6}, {1.0 / 8, 0, 0.85}, {1, 0, 1}};
 
 /* One thread's view of the explorer. Only the calling thread reports progress. */
 struct worker {
@@ -86,7 +89,7 @@ static pzs_solve_options search_options(struct worker *worker, uint64_t states)
     const pzs_explore_options *options = &explorer->options;
     uint64_t memory = options->memory_limit / (uint64_t)explorer->threads + 1;
     return (pzs_solve_options){
-        .time_limit = options->time_limit / SEARCHES_IN_TIME_LIMIT,
+        .time_limit = explorer->search_seconds,
         .max_states = states,
         .memory_limit = MIN(memory, SMALL_MEMORY + MIN(states, UINT32_MAX) * BYTES_FOR_A_STATE),
         .threads = 1,
@@ -111,9 +114,11 @@ static bool ran_out_of_time(struct explorer *explorer, const pzs_solution *solut
 static void begin_stage(struct explorer *explorer, const struct stage *stage)
 {
     const pzs_explore_options *options = &explorer->options;
-    explorer->budget = MAX(1, options->max_states / (uint64_t)stage->divisor);
-    explorer->deadline =
-        options->time_limit > 0 ? explorer->started + options->time_limit * stage->time_used : 0;
+    double from = explorer->round ? explorer->rounds_started : explorer->started;
+    double span = explorer->started + options->time_limit - from;
+    explorer->budget = (uint64_t)MAX(1, MIN((double)options->max_states * stage->size, 1e18));
+    explorer->deadline = options->time_limit > 0 ? from + span * stage->time_used : 0;
+    explorer->search_seconds = options->time_limit * MAX(1, stage->size) / SEARCHES_IN_TIME_LIMIT;
     explorer->tried = 0;
 }
 
@@ -152,7 +157,13 @@ static pzs_status solve_baselines(struct explorer *explorer, struct thread_pool 
         begin_stage(explorer, &solving_stages[i]);
         status = parallel_for(pool, explorer->baselines.count, solve_baseline, explorer);
     }
-    int kept = 0;
+    int kept = 0, solved = 0;
+    FOR_EACH (baseline, explorer->baselines)
+        solved += baseline->trial && baseline->trial->solution->length;
+    if (status == PZS_OK && solved < FEWEST_LEVELS) {
+        begin_stage(explorer, &second_try);
+        status = parallel_for(pool, explorer->baselines.count, solve_baseline, explorer);
+    }
     FOR_EACH (baseline, explorer->baselines) {
         if (baseline->trial && baseline->trial->solution->length)
             explorer->baselines.at[kept++] = *baseline;
@@ -202,18 +213,20 @@ static void shuffle_ideas(struct ideas *ideas, int first, const char *seed)
 static void add_all_rule_edits(struct explorer *explorer, struct ideas *ideas)
 {
     int rules = explorer->game->written_rules.count, made;
-    bool *fired = ARENA_NEW(&explorer->arena, bool, 2 * rules);
-    if (!fired)
+    bool *fired = ARENA_NEW(&explorer->arena, bool, rules);
+    enum rule_use *uses = ARENA_NEW(&explorer->arena, enum rule_use, rules);
+    if (!fired || !uses)
         return;
     FOR_EACH (baseline, explorer->baselines)
         explorer->arena.failed |=
             replay_level(explorer->game, baseline->level, explorer->options.seed,
                          baseline->trial->solution->moves, &made, fired) != PZS_OK;
-    for (int is_idle = 0; is_idle < 2; is_idle++) {
+    for (int rule = 0; rule < rules; rule++)
+        if (ideas->vocabulary->rule_matters[rule])
+            uses[rule] = fired[rule] ? RULE_FIRED : RULE_IDLE;
+    for (enum rule_use use = RULE_FIRED; use != RULE_IRRELEVANT; use--) {
         int first = ideas->all.count;
-        for (int rule = 0; rule < rules; rule++)
-            fired[rules + rule] = ideas->vocabulary->rule_matters[rule] && fired[rule] != is_idle;
-        add_rule_edits(ideas, fired + rules);
+        add_rule_edits(ideas, uses, use);
         shuffle_ideas(ideas, first, explorer->options.seed);
     }
 }
@@ -240,10 +253,12 @@ static void list_candidates(struct explorer *explorer, const struct vocabulary *
 static bool think_of_candidates(struct explorer *explorer)
 {
     struct vocabulary vocabulary;
-    int_vec levels = {0};
+    VEC(struct solved_level) levels = {0};
     FOR_EACH (baseline, explorer->baselines)
-        VEC_PUSH(&explorer->arena, levels, baseline->level);
-    if (vocabulary_init(&vocabulary, &explorer->arena, explorer->game, &levels)) {
+        VEC_PUSH(&explorer->arena, levels,
+                 (struct solved_level){baseline->level, baseline->trial->solution->moves});
+    if (vocabulary_init(&vocabulary, &explorer->arena, explorer->game, explorer->options.seed,
+                        levels.at, levels.count)) {
         trace_baselines(explorer, &vocabulary);
         list_candidates(explorer, &vocabulary);
     }
@@ -286,7 +301,7 @@ static pzs_status note_trial(const struct explorer *explorer, const struct basel
     pzs_status status = find_fate(explorer, baseline, trial, &found.fate);
     /* A search that was cut off may know less than the one before it. */
     if (status != PZS_OK || (outcome->moves && (found.fate < FATE_TRIVIAL ||
-                                                (size_t)solution->length > strlen(outcome->moves))))
+                                                solution->length > pzs_move_count(outcome->moves))))
         return status;
     if (found.fate >= FATE_TRIVIAL) {
         struct arena scratch = {0};
@@ -295,9 +310,9 @@ static pzs_status note_trial(const struct explorer *explorer, const struct basel
                                     explorer->options.seed, solution->moves, baseline->watched);
         found.novelty = plot_novelty(&plot, &baseline->plot);
         arena_release(&scratch);
-        if (!is_traced || !(found.moves = memory_new((size_t)solution->length + 1, 1)))
+        if (!is_traced || !(found.moves = memory_new(strlen(solution->moves) + 1, 1)))
             return PZS_NO_MEMORY;
-        memcpy(found.moves, solution->moves, (size_t)solution->length);
+        memcpy(found.moves, solution->moves, strlen(solution->moves));
     }
     if (found.fate == FATE_ADJUSTED && found.novelty >= LEAST_NOVELTY)
         found.fate = FATE_DIFFERENT;
@@ -334,7 +349,8 @@ static pzs_status compile_candidate(const struct explorer *explorer,
     memcpy(sources, explorer->sources, (size_t)explorer->source_count * sizeof *sources);
     sources[explorer->source_count] =
         (pzs_source){PZS_SOURCE_VARIANT, candidate->file, strlen(candidate->file)};
-    return pzs_compile_sources(sources, explorer->source_count + 1, NULL, out);
+    return pzs_compile_dialect(sources, explorer->source_count + 1,
+                               pzs_game_dialect(explorer->game), NULL, out);
 }
 
 /* A round with few levels spreads them over those that its searches can hope to solve. */
@@ -397,6 +413,7 @@ static pzs_status run_explorer(struct explorer *explorer)
     pzs_status status = solve_baselines(explorer, &pool);
     if (status == PZS_OK && explorer->baselines.count && !think_of_candidates(explorer))
         status = PZS_NO_MEMORY;
+    explorer->rounds_started = clock_seconds();
     while (status == PZS_OK && explorer->round < COUNT_OF(rounds))
         status = run_round(explorer, &pool);
     thread_pool_release(&pool);

@@ -5,6 +5,7 @@
 #include "generate/mechanics/ideas.h"
 #include "generate/mechanics/plot.h"
 #include "pzs/explore.h"
+#include "pzs/forks.h"
 #include "pzs/swap.h"
 
 #include <stdatomic.h>
@@ -56,8 +57,9 @@ struct explorer {
     name_vec pieces, pieces_and_players;
     VEC(struct candidate) candidates;
 
-    double started, deadline; /* That of the present stage; 0 for none. */
-    uint64_t budget;          /* States for each search of this stage. */
+    double started, rounds_started;
+    double deadline, search_seconds; /* Of the present stage, and of each search; 0 for none. */
+    uint64_t budget;                 /* States for each search of this stage. */
     int threads, round;
     atomic_int tried;
     atomic_bool is_stopped, is_cut_short;

@@ -18,8 +18,10 @@ struct ideas {
 /* Known mechanics, put in terms of the game's players, movers, fixtures and goals. They work
  * however the game words its own rules. */
 void add_mechanics(struct ideas *ideas);
-/* Changes to a word or two of the rules that are marked, as they are written. */
-void add_rule_edits(struct ideas *ideas, const bool *is_marked);
+enum rule_use { RULE_IRRELEVANT, RULE_IDLE, RULE_FIRED };
+/* Changes to a word or two of the rules as they are written, for those that have the wanted use.
+ * `uses` is by written rule. */
+void add_rule_edits(struct ideas *ideas, const enum rule_use *uses, enum rule_use wanted);
 void add_layer_edits(struct ideas *ideas);
 void add_win_edits(struct ideas *ideas);
 

@@ -73,7 +73,7 @@ static double worth_as_example(const struct outcome *outcome)
     enum { IDEAL_LENGTH = 16 };
     if (outcome->fate < FATE_ADJUSTED)
         return -1e9;
-    int excess = abs((int)strlen(outcome->moves) - IDEAL_LENGTH);
+    int excess = abs(pzs_move_count(outcome->moves) - IDEAL_LENGTH);
     return 1000 * (outcome->fate == FATE_DIFFERENT) + 30 * outcome->novelty +
            20 * !outcome->old_moves_win - excess;
 }

@@ -1,25 +1,59 @@
-/* Changes to a word or two of one rule. They reach the mechanics that no template foresees. */
+/* Changes to a word or two of one rule. They reach the mechanics that no template foresees.
+ *
+ * Authors often write one mechanic several times, once for each direction or colour. A change to
+ * one of those alone would be a fault and no mechanic, so rules of one shape that stand close
+ * together are changed together. */
 #include "generate/mechanics/ideas.h"
 
 #include "analyze/mechanics/live_rules.h"
+#include "base/hash.h"
 
 #include <string.h>
 
+enum {
+    MAX_SIBLING_GAP = 6, /* Statements. A mechanic for one colour seldom takes more. */
+    MAX_IDEAS = 2000,    /* Far more than can be tried; it keeps a huge game from stalling here. */
+};
+
+/* One kind of edit, made to each of a set of sibling rules. */
+struct joint_edit {
+    const char *kind, *name, *effect, *changes;
+    int rules;
+};
+
+typedef VEC(struct joint_edit) joint_edits;
+
 struct editor {
+    joint_edits *edits;
+    int sibling; /* How many came before this rule. */
     struct ideas *ideas;
     struct arena *arena;
     const struct statement *rule;
-    wording words;       /* An edit changes their texts, and offer() puts those back. */
-    const char **texts;  /* As written. */
-    const char *subject; /* The rule's first few names, for saying which rule is meant. */
+    wording words;      /* An edit changes their texts, and offer() puts those back. */
+    const char **texts; /* As written. */
 };
+
+/* The name starts with a word for the kind of edit. The first sibling words the edit for all. */
+static void join_edit(struct editor *editor, const char *name, const char *effect,
+                      const char *change)
+{
+    const char *kind = arena_format(editor->arena, "%.*s", (int)strcspn(name, " "), name);
+    FOR_EACH (edit, *editor->edits) {
+        if (edit->rules == editor->sibling && strcmp(edit->kind, kind) == 0) {
+            edit->changes = arena_format(editor->arena, "%s\n%s", edit->changes, change);
+            edit->rules++;
+            return;
+        }
+    }
+    if (!editor->sibling)
+        VEC_PUSH(editor->arena, *editor->edits, (struct joint_edit){kind, name, effect, change, 1});
+}
 
 static void offer(struct editor *editor, const char *name, const char *effect)
 {
-    struct arena *arena = editor->arena;
-    add_idea(editor->ideas, arena_format(arena, "%s %s", name, editor->subject),
-             arena_format(arena, "The rule for %s %s", editor->subject, effect),
-             replacement(editor->ideas, editor->rule, write_wording(arena, &editor->words)));
+    join_edit(
+        editor, name, effect,
+        replacement(editor->ideas, editor->rule, write_wording(editor->arena, &editor->words)));
     for (int i = 0; i < editor->words.count; i++)
         editor->words.at[i].text = editor->texts[i];
 }
@@ -46,7 +80,8 @@ static const struct noun *noun_of(const struct editor *editor, const struct writ
 /* Whether a player can see the thing for what it is, as against a marker that rules keep. */
 static bool is_evident(const struct editor *editor, const struct written_word *token)
 {
-    return noun_has(editor->ideas->vocabulary, noun_of(editor, token),
+    return noun_has(editor->ideas->vocabulary, noun_of(editor, token), TRAIT_SEEN) &&
+           noun_has(editor->ideas->vocabulary, noun_of(editor, token),
                     TRAIT_PLAYER | TRAIT_PIECE | TRAIT_OBSTACLE | TRAIT_TERRAIN | TRAIT_GOAL);
 }
 
@@ -65,8 +100,8 @@ static void edit_directions(struct editor *editor)
         offer(editor, "any direction",
               arena_format(editor->arena, "acts in every direction, not only %s", (*pair)[0]));
         token->text = (*pair)[1];
-        offer(editor, (*pair)[1],
-              arena_format(editor->arena, "faces %s in place of %s", (*pair)[1], (*pair)[0]));
+        offer(editor, "turned",
+              arena_format(editor->arena, "says %s in place of %s", (*pair)[1], (*pair)[0]));
     }
     struct written_word *opening = find_word(editor, WORD_MARK, "[");
     if (is_limited || !opening ||
@@ -200,14 +235,9 @@ static void edit_row(struct editor *editor)
 static void edit_timing(struct editor *editor)
 {
     struct written_word *late = find_word(editor, WORD_PREFIX, "late");
-    struct written_word *again = find_word(editor, WORD_COMMAND, "again");
     if (late && editor->rule->text[0] != '+') {
         late->text = "";
         offer(editor, "delayed", "acts at the start of the next turn");
-    }
-    if (again) {
-        again->text = "";
-        offer(editor, "one step", "no longer starts another turn");
     }
 }
 
@@ -231,39 +261,115 @@ static const char *name_subject(const struct editor *editor)
     return arena_keep(editor->arena, &subject);
 }
 
-static void edit_rule(struct ideas *ideas, const struct statement *rule)
+/* Such a rule is one stage of a mechanism, which merely fails without it or with it out of turn. */
+static bool handles_markers(const struct editor *editor)
 {
-    struct arena *arena = ideas->arena;
-    struct editor editor = {ideas, arena, rule, read_wording(arena, rule->text), NULL, NULL};
-    editor.texts = ARENA_NEW(arena, const char *, editor.words.count);
-    editor.subject = name_subject(&editor);
-    if (arena->failed || !*editor.subject)
+    FOR_EACH (token, editor->words) {
+        const struct noun *noun = noun_of(editor, token);
+        if (noun && noun->objects.count && !noun_has(editor->ideas->vocabulary, noun, TRAIT_SEEN))
+            return true;
+    }
+    return false;
+}
+
+static void edit_rule(struct editor *editor)
+{
+    editor->texts = ARENA_NEW(editor->arena, const char *, editor->words.count);
+    if (editor->arena->failed)
         return;
-    for (int i = 0; i < editor.words.count; i++)
-        editor.texts[i] = editor.words.at[i].text;
-    add_idea(ideas, arena_format(arena, "without %s", editor.subject),
-             arena_format(arena, "The rule for %s is gone", editor.subject),
-             change_line(ideas, "without", rule));
-    edit_directions(&editor);
-    edit_arrows(&editor);
-    edit_reach(&editor);
-    edit_row(&editor);
-    edit_timing(&editor);
-    FOR_EACH (token, editor.words) {
+    for (int i = 0; i < editor->words.count; i++)
+        editor->texts[i] = editor->words.at[i].text;
+    if (!handles_markers(editor)) {
+        join_edit(editor, "without", "is gone",
+                  change_line(editor->ideas, "without", editor->rule));
+        edit_timing(editor);
+    }
+    edit_directions(editor);
+    edit_arrows(editor);
+    edit_reach(editor);
+    edit_row(editor);
+    FOR_EACH (token, editor->words) {
         if (token->kind == WORD_NAME && token->is_right) {
-            edit_movement(&editor, token);
+            edit_movement(editor, token);
         } else if (token->kind == WORD_NAME) {
-            edit_condition(&editor, token);
-            edit_loss(&editor, token);
+            edit_condition(editor, token);
+            edit_loss(editor, token);
         }
     }
 }
 
-void add_rule_edits(struct ideas *ideas, const bool *is_marked)
+/* A hash of a rule without its absolute directions and its commands. Each name stands for the place
+ * of its first use. */
+static uint64_t shape_of(const wording *words)
 {
-    FOR_EACH (statement, ideas->vocabulary->outline.statements) {
-        int rule = rule_on_line(ideas->vocabulary->game, statement->line);
-        if (statement->section == SECTION_RULES && rule >= 0 && is_marked[rule])
-            edit_rule(ideas, statement);
+    uint64_t shape = 1;
+    int place = 0;
+    FOR_EACH (token, *words) {
+        if (token->kind == WORD_COMMAND || word_is(token, "+"))
+            continue;
+        const struct written_word *first = words->at;
+        while (!word_is(first, token->key))
+            first++;
+        bool is_absolute = word_is(token, "up") || word_is(token, "down") ||
+                           word_is(token, "left") || word_is(token, "right");
+        shape = hash_step(shape + (uint64_t)place++,
+                          token->kind == WORD_NAME ? (uint64_t)(token - first)
+                          : is_absolute            ? 0
+                                                   : hash_bytes(token->key, strlen(token->key)));
+    }
+    return shape;
+}
+
+static void edit_siblings(struct ideas *ideas, const int_vec *siblings)
+{
+    struct arena *arena = ideas->arena;
+    joint_edits edits = {0};
+    const char *subject = "";
+    for (int i = 0; i < siblings->count; i++) {
+        const struct statement *rule = &ideas->vocabulary->outline.statements.at[siblings->at[i]];
+        struct editor editor = {&edits, i, ideas, arena, rule, read_wording(arena, rule->text),
+                                NULL};
+        subject = i ? subject : name_subject(&editor);
+        if (!*subject)
+            return;
+        edit_rule(&editor);
+    }
+    const char *others = siblings->count > 1
+                             ? arena_format(arena, ", with %d more like it,", siblings->count - 1)
+                             : "";
+    FOR_EACH (edit, edits)
+        if (edit->rules == siblings->count)
+            add_idea(ideas, arena_format(arena, "%s %s", edit->name, subject),
+                     arena_format(arena, "The rule for %s%s %s", subject, others, edit->effect),
+                     edit->changes);
+}
+
+void add_rule_edits(struct ideas *ideas, const enum rule_use *uses, enum rule_use wanted)
+{
+    const struct vocabulary *vocabulary = ideas->vocabulary;
+    const struct statement *statements = vocabulary->outline.statements.at;
+    int count = vocabulary->outline.statements.count;
+    uint64_t *shapes =
+        ARENA_NEW(ideas->arena, uint64_t, count); /* 0 for no rule, or a taken one. */
+    for (int i = 0; shapes && i < count; i++) {
+        if (statements[i].section == SECTION_RULES &&
+            rule_on_line(vocabulary->game, statements[i].line) >= 0) {
+            wording words = read_wording(ideas->arena, statements[i].text);
+            shapes[i] = shape_of(&words);
+        }
+    }
+    for (int first = 0; shapes && first < count && ideas->all.count < MAX_IDEAS; first++) {
+        uint64_t shape = shapes[first];
+        int_vec siblings = {0};
+        enum rule_use use = RULE_IRRELEVANT;
+        for (int i = first, last = first; shape && i < count && i <= last + MAX_SIBLING_GAP; i++) {
+            if (shapes[i] != shape)
+                continue;
+            VEC_PUSH(ideas->arena, siblings, i);
+            use = MAX(use, uses[rule_on_line(vocabulary->game, statements[i].line)]);
+            shapes[last = i] = 0;
+        }
+        if (use == wanted)
+            edit_siblings(ideas, &siblings);
     }
 }

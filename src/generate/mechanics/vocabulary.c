@@ -1,6 +1,7 @@
 #include "generate/mechanics/vocabulary.h"
 
 #include "analyze/mechanics/live_rules.h"
+#include "engine/play.h"
 #include "model/model.h"
 
 #include <string.h>
@@ -52,17 +53,13 @@ static void note_model(struct vocabulary *vocabulary, const struct model *model)
 {
     const struct program *program = model->exact;
     int objects = vocabulary->game->objects.count;
-    word *occupied = ARENA_NEW(vocabulary->arena, word, program->words);
-    for (int object = 0; occupied && object < objects; object++) {
+    for (int object = 0; object < objects; object++) {
         unsigned traits = traits_in_level(model, object);
-        if (traits & (TRAIT_PLAYER | TRAIT_MOBILE))
-            bits_or(occupied, start_plane(program, object), program->words);
+        if (bits_any(start_plane(program, object), program->words))
+            traits |= TRAIT_DRAWN | TRAIT_SEEN;
         vocabulary->traits[object] |=
-            traits | (bits_any(start_plane(program, object), program->words) ? TRAIT_DRAWN : 0);
+            traits | (bit_test(model->observed.changing, object) ? TRAIT_SEEN : 0);
     }
-    for (int object = 0; occupied && object < objects; object++)
-        if (bits_meet(occupied, start_plane(program, object), program->words))
-            vocabulary->traits[object] |= TRAIT_FLOOR;
     FOR_EACH (rule, model->sliced->code.rules) {
         int written = rule_on_line(vocabulary->game, rule->line);
         if (written >= 0)
@@ -70,13 +67,47 @@ static void note_model(struct vocabulary *vocabulary, const struct model *model)
     }
 }
 
-static void learn_traits(struct vocabulary *vocabulary, const int_vec *levels)
+static void note_board(struct vocabulary *vocabulary, const pzs_board *board, word *occupied)
 {
-    int count = MIN(levels->count, MAX_LEVELS_MODELLED);
+    const unsigned travels = TRAIT_PLAYER | TRAIT_MOBILE;
+    int words = board_words(board), objects = vocabulary->game->objects.count;
+    bits_zero(occupied, words);
+    for (int object = 0; object < objects; object++)
+        if (vocabulary->traits[object] & travels)
+            bits_or(occupied, board_plane(board, object), words);
+    for (int object = 0; object < objects; object++) {
+        unsigned *traits = &vocabulary->traits[object];
+        *traits |= bits_any(board_plane(board, object), words) ? TRAIT_SEEN : 0;
+        if (!(*traits & travels) && bits_meet(occupied, board_plane(board, object), words))
+            *traits |= TRAIT_FLOOR;
+    }
+}
+
+static void watch_solution(struct vocabulary *vocabulary, struct solved_level solved,
+                           const char *seed)
+{
+    pzs_play *play;
+    pzs_status status = pzs_play_new(vocabulary->game, solved.level, seed, 0, &play);
+    word *occupied = play ? ARENA_NEW(vocabulary->arena, word, play->program->words) : NULL;
+    while (status == PZS_OK && occupied) {
+        pzs_board board = board_in_play(play);
+        note_board(vocabulary, &board, occupied);
+        if (!*solved.moves)
+            break;
+        status = pzs_play_move(play, *solved.moves++);
+    }
+    vocabulary->arena->failed |= status == PZS_NO_MEMORY;
+    pzs_play_free(play);
+}
+
+static void learn_traits(struct vocabulary *vocabulary, const char *seed,
+                         const struct solved_level *levels, int level_count)
+{
+    int count = MIN(level_count, MAX_LEVELS_MODELLED);
     for (int i = 0; i < count && !vocabulary->arena->failed; i++) {
         pzs_board *board;
         struct model model = {0};
-        int level = levels->at[(i + 1) * levels->count / count - 1];
+        int level = levels[(i + 1) * level_count / count - 1].level;
         if (pzs_board_new(vocabulary->game, level, &board) == PZS_OK && model_init(&model, board))
             note_model(vocabulary, &model);
         else
@@ -84,6 +115,8 @@ static void learn_traits(struct vocabulary *vocabulary, const int_vec *levels)
         model_release(&model);
         pzs_board_free(board);
     }
+    for (int i = 0; i < level_count && !vocabulary->arena->failed; i++)
+        watch_solution(vocabulary, levels[i], seed);
 }
 
 const struct noun *find_noun(const struct vocabulary *vocabulary, const char *key)
@@ -127,7 +160,7 @@ static void list_nouns(struct vocabulary *vocabulary)
     const pzs_game *game = vocabulary->game;
     for (int object = 0; object < game->objects.count; object++) {
         struct noun noun = {.text = game->objects.at[object].written_name,
-                            .key = game->objects.at[object].name};
+                            .key = statement_key(vocabulary->arena, game->objects.at[object].name)};
         if (vocabulary->traits[object] & TRAIT_PRESENT)
             VEC_PUSH(vocabulary->arena, noun.objects, object);
         VEC_PUSH(vocabulary->arena, vocabulary->nouns, noun);
@@ -214,7 +247,8 @@ static noun_vec name_kind(const struct vocabulary *vocabulary, unsigned traits, 
     return cover(vocabulary, is_wanted, is_wanted + count, MAX_NOUNS_OF_A_KIND);
 }
 
-/* Terrain that nothing starts on may be a wall that rules enforce, so it counts as in the way. */
+/* Whatever nothing stood on may be a wall that rules enforce, so it counts as in the way. If it is
+ * not, the game's own rules still make the step onto it. */
 const char *free_cell_for(const struct vocabulary *vocabulary, const struct noun *noun)
 {
     const pzs_game *game = vocabulary->game;
@@ -224,7 +258,8 @@ const char *free_cell_for(const struct vocabulary *vocabulary, const struct noun
         return "";
     for (int object = 0; object < count; object++) {
         unsigned traits = vocabulary->traits[object];
-        bool blocks = traits & (TRAIT_TERRAIN | TRAIT_OBSTACLE) && !(traits & TRAIT_FLOOR);
+        bool blocks = traits & (TRAIT_TERRAIN | TRAIT_OBSTACLE | TRAIT_PIECE) &&
+                      traits & TRAIT_DRAWN && !(traits & (TRAIT_FLOOR | TRAIT_PLAYER));
         FOR_EACH (own, noun->objects)
             blocks |= game->objects.at[*own].layer == game->objects.at[object].layer;
         is_wanted[object] = is_wanted[count + object] = blocks && traits & TRAIT_PRESENT;
@@ -237,15 +272,16 @@ const char *free_cell_for(const struct vocabulary *vocabulary, const struct noun
 }
 
 bool vocabulary_init(struct vocabulary *vocabulary, struct arena *arena, const pzs_game *game,
-                     const int_vec *levels)
+                     const char *seed, const struct solved_level *levels, int count)
 {
     *vocabulary =
         (struct vocabulary){.arena = arena,
                             .game = game,
                             .traits = ARENA_NEW(arena, unsigned, game->objects.count),
                             .rule_matters = ARENA_NEW(arena, bool, game->written_rules.count)};
-    arena->failed |= !outline_read(&vocabulary->outline, game->layout.bytes, game->layout.length);
-    learn_traits(vocabulary, levels);
+    arena->failed |=
+        !outline_read(&vocabulary->outline, game->layout.bytes, game->layout.length, game->is_fork);
+    learn_traits(vocabulary, seed, levels, count);
     if (arena->failed)
         return false;
     list_nouns(vocabulary);

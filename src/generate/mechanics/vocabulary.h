@@ -18,7 +18,8 @@ enum trait {
     TRAIT_OBSTACLE = 1 << 6, /* It never changes, and is on a layer with something that moves. */
     TRAIT_TERRAIN = 1 << 7,  /* It never changes, and rules test for it. */
     TRAIT_GOAL = 1 << 8,
-    TRAIT_FLOOR = 1 << 9, /* A player or a piece starts on it. */
+    TRAIT_FLOOR = 1 << 9, /* A player or a piece stood on it in a solution. */
+    TRAIT_SEEN = 1 << 10, /* It was on the board between moves, so it is no mere marker. */
 };
 
 /* An object, or a synonym or property of the legend. */
@@ -44,9 +45,14 @@ struct vocabulary {
     noun_vec goals;
 };
 
+struct solved_level {
+    int level;
+    const char *moves;
+};
+
 /* Learns from a sample of these levels. False without memory; release it either way. */
 bool vocabulary_init(struct vocabulary *vocabulary, struct arena *arena, const pzs_game *game,
-                     const int_vec *levels);
+                     const char *seed, const struct solved_level *levels, int count);
 void vocabulary_release(struct vocabulary *vocabulary);
 
 const struct noun *find_noun(const struct vocabulary *vocabulary, const char *key); /* Or NULL. */

@@ -53,7 +53,15 @@ static size_t word_length(const char *text)
         return 1;
     if (strncmp(text, "->", 2) == 0)
         return 2;
-    return strcspn(text, "[]|=, \t");
+    return strcspn(text, "[]|=,( \t");
+}
+
+/* A layer may have a comment between its names. */
+static const char *skip_gaps(const char *text)
+{
+    for (int depth = 0; *text && (depth || strchr(", \t(", *text)); text++)
+        depth += (*text == '(') - (*text == ')');
+    return text;
 }
 
 wording read_wording(struct arena *arena, const char *text)
@@ -61,7 +69,7 @@ wording read_wording(struct arena *arena, const char *text)
     wording words = {0};
     struct written_word token = {0};
     bool has_begun = false, is_inside = false;
-    while (*(text += strspn(text, ", \t")) && !arena->failed) {
+    while (*(text = skip_gaps(text)) && !arena->failed) {
         size_t length = word_length(text);
         token.text = arena_format(arena, "%.*s", (int)length, text);
         token.key = *text == '+' ? "+" : statement_key(arena, token.text);

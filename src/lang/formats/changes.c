@@ -352,7 +352,7 @@ static void apply_changes(struct changer *changer, pzs_source game, pzs_source l
     struct arena *arena = &changer->arena;
     changer->report = (struct report){.source = &changer->list, .arena = arena};
     source_add(&changer->list, arena, list.text, list.length);
-    arena->failed |= !outline_read_as(&changer->outline, game.text, game.length, changer->is_fork);
+    arena->failed |= !outline_read(&changer->outline, game.text, game.length, changer->is_fork);
     changer->is_changed = ARENA_NEW(arena, bool, changer->outline.statements.count + 1);
     changer->is_removed = ARENA_NEW(arena, bool, changer->outline.statements.count + 1);
     if (!arena->failed)
@@ -462,8 +462,9 @@ pzs_status compile_with_changes(const pzs_source *sources, int count, int change
 {
     if (sources[0].length > PZS_MAX_SOURCE_BYTES)
         return pzs_compile_sources(sources, 1, diags, out); /* It words the refusal. */
-    pzs_game *unchanged;
-    if (pzs_compile_dialect(sources, 1, dialect, NULL, &unchanged) == PZS_NO_MEMORY)
+    pzs_game *unchanged = NULL;
+    if (dialect == PZS_DIALECT_AUTO &&
+        pzs_compile_dialect(sources, 1, dialect, NULL, &unchanged) == PZS_NO_MEMORY)
         return PZS_NO_MEMORY;
     struct changer changer = {.is_fork =
                                   unchanged ? unchanged->is_fork : dialect == PZS_DIALECT_NEXT};
@@ -483,7 +484,8 @@ pzs_status pzs_game_change(const pzs_game *game, const char *changes, size_t cha
         return PZS_BAD_ARGUMENT;
     const pzs_source sources[] = {{PZS_SOURCE_GAME, game->layout.bytes, game->layout.length},
                                   {PZS_SOURCE_VARIANT, changes, changes_length}};
-    struct changer changer = {0};
+    struct changer changer = {.dialect = game->is_fork ? PZS_DIALECT_NEXT : PZS_DIALECT_AUTO,
+                              .is_fork = game->is_fork};
     struct text text = {0};
     pzs_game *changed = NULL;
     pzs_status status = change_and_compile(&changer, sources, 2, 1, diags, &changed);
@@ -505,8 +507,7 @@ pzs_status pzs_game_quote_line(const pzs_game *game, int line, char **out)
 {
     struct outline outline;
     struct text text = {0};
-    bool is_read =
-        outline_read_as(&outline, game->layout.bytes, game->layout.length, game->is_fork);
+    bool is_read = outline_read(&outline, game->layout.bytes, game->layout.length, game->is_fork);
     const struct statement *statement = is_read ? outline_at_line(&outline, line) : NULL;
     if (statement)
         outline_quote(&outline, statement, &text);

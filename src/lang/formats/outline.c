@@ -115,12 +115,7 @@ static void add_tree(struct outliner *outliner, const struct tree *tree)
               compare_statements);
 }
 
-bool outline_read(struct outline *outline, const char *bytes, size_t length)
-{
-    return outline_read_as(outline, bytes, length, false);
-}
-
-bool outline_read_as(struct outline *outline, const char *bytes, size_t length, bool is_fork)
+bool outline_read(struct outline *outline, const char *bytes, size_t length, bool is_fork)
 {
     *outline = (struct outline){0};
     struct arena scratch = {0};

@@ -22,8 +22,7 @@ struct outline {
 };
 
 /* False without memory; release the outline's arena either way. */
-bool outline_read(struct outline *outline, const char *bytes, size_t length);
-bool outline_read_as(struct outline *outline, const char *bytes, size_t length, bool is_fork);
+bool outline_read(struct outline *outline, const char *bytes, size_t length, bool is_fork);
 const struct statement *outline_at_line(const struct outline *outline, int line); /* Or NULL. */
 /* Words by which a CHANGES file names the statement: its text, after "#2" if it has a twin. */
 void outline_quote(const struct outline *outline, const struct statement *statement,
