@@ -6,7 +6,7 @@ pkginclude_HEADERS = \
 	include/pzs/explain.h \
 	include/pzs/forks.h \
 	include/pzs/analyze.h include/pzs/batch.h include/pzs/edit.h include/pzs/generate.h \
-	include/pzs/explore.h include/pzs/player.h include/pzs/render.h include/pzs/swap.h
+	include/pzs/explore.h include/pzs/player.h include/pzs/render.h include/pzs/steps.h include/pzs/swap.h
 
 libpzs_a_SOURCES =
 include src/base/sources.mk

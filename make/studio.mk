@@ -7,8 +7,10 @@ EXTRA_DIST += bench/web.c bench/web.js make/web.make src/studio/wasm tests/web
 
 studio_page = \
 	core/api.js \
+	core/baseline.js \
 	core/cache.js \
 	core/changes.js \
+	core/comparison.js \
 	core/disk.js \
 	core/dom.js \
 	core/draft.js \
@@ -22,6 +24,7 @@ studio_page = \
 	core/playtest.js \
 	core/preferences.js \
 	core/recent.js \
+	core/roles.js \
 	core/search.js \
 	core/storage.js \
 	core/tileset.js \
@@ -40,6 +43,7 @@ studio_page = \
 	sound/voice.js \
 	sound/worker.js \
 	style/code.css \
+	style/compare.css \
 	style/controls.css \
 	style/frame.css \
 	style/theme.css \
@@ -55,12 +59,15 @@ studio_page = \
 	views/code-box.js \
 	views/comments.js \
 	views/completion.js \
+	views/compare.js \
 	views/curve.js \
+	views/duel.js \
 	views/editor.js \
 	views/export.js \
 	views/frame.js \
 	views/generate.js \
 	views/keys.js \
+	views/marks.js \
 	views/notices.js \
 	views/open.js \
 	views/palette.js \
@@ -68,12 +75,15 @@ studio_page = \
 	views/play-keys.js \
 	views/play.js \
 	views/program.js \
+	views/proposals.js \
 	views/resize.js \
 	views/results.js \
 	views/selection.js \
 	views/source.js \
 	views/sound-maker.js \
 	views/sprites.js \
+	views/rule-marks.js \
+	views/stepper.js \
 	views/strip.js \
 	views/summary.js \
 	views/syntax.js \
@@ -110,6 +120,7 @@ studio_routes = \
 	src/studio/routes/judge.c \
 	src/studio/routes/levels.c \
 	src/studio/routes/playtest.c \
+	src/studio/routes/swap.c \
 	src/studio/routes/transform.c \
 	src/studio/state.c \
 	src/studio/state.h \

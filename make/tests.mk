@@ -49,6 +49,7 @@ tests_unit_SOURCES = \
 	tests/test_scheduler.c \
 	tests/test_shards.c \
 	tests/test_solve.c \
+	tests/test_steps.c \
 	tests/test_swap.c \
 	tests/test_store.c \
 	tests/test_style.c \

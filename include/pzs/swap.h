@@ -7,6 +7,7 @@
 #define PZS_SWAP_H
 
 #include "pzs.h"
+#include "pzs/steps.h"
 
 #ifdef __cplusplus
 extern "C" {

@@ -50,5 +50,6 @@ libpzs_a_SOURCES += \
 	src/engine/play.h \
 	src/engine/program.c \
 	src/engine/program.h \
+	src/engine/steps.c \
 	src/engine/transformer.c \
 	src/engine/transformer.h

@@ -21,6 +21,11 @@ typedef void route_handler(struct request *request);
     X(play, 0)      \
     X(move, 0)      \
     X(trace, 0)     \
+    X(steps, 0)     \
+    X(change, 0)    \
+    X(replay, 2)    \
+    X(roles, 6)     \
+    X(explore, 8)   \
     X(gif, 0)       \
     X(export, 0)    \
     X(hint, 2)      \

@@ -1,6 +1,8 @@
 /** Opens the game, or offers the examples, and starts each part of the page. */
 import { call, hasServer, messageOf, readExample, useTransport } from './core/api.js';
+import { resumeBaseline } from './core/baseline.js';
 import { changed } from './core/changes.js';
+import { startComparing } from './core/comparison.js';
 import { serverDisk } from './core/disk.js';
 import { byId, html } from './core/dom.js';
 import { resumeDraft } from './core/draft.js';
@@ -9,6 +11,7 @@ import { listRecords } from './core/recent.js';
 import { startJudging } from './core/verdicts.js';
 import { compile, work } from './core/workspace.js';
 import { workers } from './transport/workers.js';
+import { startCompare } from './views/compare.js';
 import { startCurve } from './views/curve.js';
 import { startEditor } from './views/editor.js';
 import { startFrame, startTheme } from './views/frame.js';
@@ -92,6 +95,7 @@ async function start() {
   if (!hasServer()) navigator.serviceWorker?.register('offline.js').catch(() => undefined);
   if (!(await openGame(about))) return;
   await compile();
+  await resumeBaseline();
   startFrame();
   startNotices();
   startStrip();
@@ -102,8 +106,10 @@ async function start() {
   startGenerate(about.methods);
   startCurve();
   startSource();
+  startCompare();
   startKeys();
   startJudging();
+  startComparing();
   changed();
 }
 

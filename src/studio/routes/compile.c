@@ -2,6 +2,7 @@
 #include "pzs/edit.h"
 #include "pzs/player.h"
 #include "pzs/render.h"
+#include "pzs/swap.h"
 #include "studio/games.h"
 #include "studio/routes.h"
 
@@ -122,6 +123,9 @@ static int put_levels(struct text *out, const pzs_game *game)
         json_open(out, NULL, '{');
         json_number(out, "line", pzs_game_level_line(game, level));
         json_board(out, "board", board);
+        uint64_t signature = 0;
+        out->failed |= pzs_game_level_signature(game, level, &signature) != PZS_OK;
+        json_hex(out, "signature", signature);
         put_messages(out, "messages", game, level);
         json_close(out, '}');
         pzs_board_free(board);

@@ -1,6 +1,7 @@
 /* Playing. A play lives here between moves; a trace, a GIF or a hint replays its moves afresh. */
 #include "pzs/player.h"
 #include "pzs/render.h"
+#include "pzs/steps.h"
 #include "studio/games.h"
 #include "studio/routes.h"
 
@@ -22,17 +23,26 @@ static void put_firings(struct text *out, const pzs_events *events)
     json_close(out, ']');
 }
 
+static void put_view(struct text *out, const pzs_play *play)
+{
+    pzs_view view = pzs_play_view(play);
+    json_open(out, "view", '{');
+    json_int(out, "x", view.x);
+    json_int(out, "y", view.y);
+    json_int(out, "width", view.width);
+    json_int(out, "height", view.height);
+    json_close(out, '}');
+}
+
 static void put_frame(struct text *out, const char *key, const pzs_play *play)
 {
     const pzs_events *events = pzs_play_events(play);
-    pzs_view view = pzs_play_view(play);
     pzs_board *board;
     pzs_play_board(play, &board);
     json_open(out, key, '{');
     json_board(out, "board", board);
     pzs_board_free(board);
-    text_printf(out, ",\"view\":{\"x\":%d,\"y\":%d,\"width\":%d,\"height\":%d}", view.x, view.y,
-                view.width, view.height);
+    put_view(out, play);
     json_bool(out, "won", pzs_play_won(play));
     json_bool(out, "busy", pzs_play_is_busy(play));
     json_open(out, "sounds", '[');
@@ -173,6 +183,49 @@ void route_gif(struct request *request)
         json_bytes(&request->reply, "file", bytes, length);
     pzs_string_free(bytes);
     pzs_gif_free(gif);
+    pzs_play_free(play);
+}
+
+static void put_step(struct text *out, const pzs_step *step)
+{
+    static const char *const kinds[] = {"input", "rule", "movement", "end"};
+    json_open(out, NULL, '{');
+    json_string(out, "kind", kinds[step->kind]);
+    json_int(out, "turn", step->turn);
+    json_int(out, "line", step->line);
+    json_board(out, "board", step->board);
+    put_firings(out, &(pzs_events){.firing_count = step->firing_count, .firings = step->firings});
+    json_open(out, "movements", '[');
+    FOR_EACH_IN (movement, step->movements, 0, step->movement_count) {
+        json_open(out, NULL, '{');
+        json_int(out, "x", movement->x);
+        json_int(out, "y", movement->y);
+        json_string(out, "direction", movement->direction);
+        json_close(out, '}');
+    }
+    json_close(out, ']');
+    json_close(out, '}');
+}
+
+void route_steps(struct request *request)
+{
+    enum { MOST_STEPS = 2000, MOST_CELLS = 1 << 21 }; /* In all boards, which is a few megabytes. */
+    int move = choice_argument(request, "move", "u|d|l|r|x|t");
+    pzs_play *play = replay(request, 0);
+    pzs_steps *steps = NULL;
+    if (play) {
+        int most = MIN(MOST_STEPS, MOST_CELLS / (pzs_play_width(play) * pzs_play_height(play)));
+        request_check(request, pzs_play_steps(play, "udlrxt"[move], most, &steps));
+    }
+    if (steps) {
+        put_view(&request->reply, play);
+        json_bool(&request->reply, "cut_short", steps->is_cut_short);
+        json_open(&request->reply, "steps", '[');
+        FOR_EACH_IN (step, steps->steps, 0, steps->count)
+            put_step(&request->reply, *step);
+        json_close(&request->reply, ']');
+    }
+    pzs_steps_free(steps);
     pzs_play_free(play);
 }
 

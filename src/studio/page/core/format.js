@@ -31,3 +31,14 @@ export const measureText = ({ certainty, number }) =>
 
 /** @param {string} text */
 export const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+
+/** Rising numbers, with runs joined, as in "1, 3–5". @param {number[]} numbers */
+export const listNumbers = (numbers) =>
+  numbers
+    .map((number, i) => {
+      const [follows, leads] = [numbers[i - 1] === number - 1, numbers[i + 1] === number + 1];
+      if (follows && leads) return '';
+      if (follows && numbers[i - 2] === number - 2) return `–${number}`;
+      return i ? `, ${number}` : String(number);
+    })
+    .join('');

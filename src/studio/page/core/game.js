@@ -9,6 +9,13 @@ import { Tileset } from './tileset.js';
 const tilesets = /** @type {Cache<string, Tileset>} */ (new Cache(16));
 const mechanics = /** @type {Cache<string, symbol>} */ (new Cache(64));
 
+/** The size of a screen, if the prelude gives one. @param {string} text */
+function findFlickscreen(text) {
+  const [prelude] = text.replace(/\([^]*?\)/g, '').split(/^\s*objects\b/im, 1);
+  const size = /^\s*flickscreen\s+([1-9]\d*)\s*x\s*([1-9]\d*)/im.exec(prelude);
+  return size ? { width: Number(size[1]), height: Number(size[2]) } : undefined;
+}
+
 /** @param {string} text @param {GameDescription} description */
 export function makeGame(text, description) {
   const { objects, background, options, levels } = description;
@@ -20,8 +27,10 @@ export function makeGame(text, description) {
     tileset: tilesets.get(looks, () => new Tileset(description)),
     /** The same only for games in which any level plays the same. */
     mechanics: mechanics.get(aboveLevels, () => Symbol('mechanics')),
-    levels: levels.map(({ line, board, messages }) => ({
+    flickscreen: findFlickscreen(aboveLevels),
+    levels: levels.map(({ line, board, messages, signature }) => ({
       line,
+      signature,
       messages,
       grid: Grid.fromBoard(board),
     })),

@@ -2,11 +2,12 @@
 import { changed } from './changes.js';
 import { load, store } from './storage.js';
 
-/** @type {{theme: '' | 'light' | 'dark', blind: boolean, muted: boolean}} */
+/** @type {{theme: '' | 'light' | 'dark', blind: boolean, muted: boolean, sourceBesidePlay: boolean}} */
 export const preferences = {
   theme: '',
   blind: false,
   muted: false,
+  sourceBesidePlay: false,
   ...load('localStorage', 'preferences'),
 };
 

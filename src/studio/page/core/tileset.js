@@ -6,6 +6,31 @@ import { commonest, namesIn } from './grid.js';
 
 export const DOTS = 5;
 
+/**
+ * Tags for the objects that cannot be told by their looks: those with no dot, and those drawn just
+ * like the background or like an earlier object.
+ * @param {GameDescription['objects']} objects @param {string} background
+ */
+function tagsFor(objects, background) {
+  const GOLDEN_ANGLE = 137.5; /* However many hues it steps through, they stay apart. */
+  const looks = new Set([objects.find(({ name }) => name === background)?.sprite.join()]);
+  /** @type {Map<string, {letters: string, colour: string}>} */
+  const tags = new Map();
+  const taken = new Set();
+  for (const { name, label, sprite } of objects) {
+    const isTellable = sprite.some((dot) => dot >= 0) && !looks.has(sprite.join());
+    looks.add(sprite.join());
+    if (isTellable || name === background) continue;
+    const [first, ...rest] = label;
+    const seconds = [...rest.filter((letter) => /[\p{Lu}\d]/u.test(letter)).reverse(), ...rest];
+    const pairs = seconds.map((second) => first.toUpperCase() + second);
+    const letters = pairs.find((pair) => !taken.has(pair)) ?? pairs[0] ?? first;
+    taken.add(letters);
+    tags.set(name, { letters, colour: `hsl(${(40 + GOLDEN_ANGLE * tags.size) % 360} 90% 72%)` });
+  }
+  return tags;
+}
+
 export class Tileset {
   /** @type {Map<string, number[]>} */
   #dots = new Map();
@@ -15,6 +40,7 @@ export class Tileset {
     this.objects = new Map(objects.map((object, order) => [object.name, { ...object, order }]));
     this.background = background ?? '';
     this.backdrop = Math.max(0, options.background_color);
+    this.tags = tagsFor(objects, this.background);
   }
 
   /** @param {string} name */

@@ -37,7 +37,7 @@
  * @property {string | null} background
  * @property {{text: string, objects: string[]}[]} glyphs
  * @property {{line: number, text: string}[]} rules
- * @property {{line: number, board: Board, messages: string[]}[]} levels
+ * @property {{line: number, board: Board, messages: string[], signature: string}[]} levels
  */
 
 /** @typedef {{diagnostics: Diagnostic[], game?: GameDescription}} Compilation */
@@ -64,6 +64,41 @@
  * @property {string[]} messages
  * @property {Firing[]} firings
  * @property {number} firing_count
+ */
+
+/** @typedef {Point & {direction: 'up' | 'down' | 'left' | 'right' | 'action'}} Movement */
+
+/**
+ * @typedef {object} Step
+ * @property {'input' | 'rule' | 'movement' | 'end'} kind
+ * @property {number} turn
+ * @property {number} line
+ * @property {Board} board
+ * @property {Point[]} firings
+ * @property {Movement[]} movements
+ */
+
+/** @typedef {'never' | 'idle' | 'fires' | 'bypassed' | 'restricts' | 'needed' | 'unknown'} Role */
+
+/**
+ * @typedef {object} Proposal
+ * @property {string} name
+ * @property {string} description
+ * @property {string} changes
+ * @property {number} solvable
+ * @property {number} different
+ * @property {number} level
+ */
+
+/**
+ * @typedef {object} Exploration
+ * @property {number} round
+ * @property {number} rounds
+ * @property {number} tried
+ * @property {number} candidates
+ * @property {number} solved
+ * @property {Proposal[]} proposals
+ * @property {string} error
  */
 
 /** @typedef {{verdict: Verdict, reason: string, moves: string, undos: number}} Hint */

@@ -1,12 +1,14 @@
 /**
  * Finds out about every level in the background: the chosen level first, and quick questions before
- * slow ones. What is learnt is filed under the mechanics and the board that it is true of, so an
- * answer can never be shown beside another level, and undo finds it again.
+ * slow ones. What is learnt is filed under the level's signature, which covers all that can bear on
+ * winning it. So an answer is never shown beside another level, an edit that cannot affect a level
+ * leaves its answers standing, and undo finds the old ones again.
  */
 import { messageOf, stream } from './api.js';
+import { baseline } from './baseline.js';
 import { Cache } from './cache.js';
 import { changed, makeChangeTest, watch } from './changes.js';
-import { currentGame, gridOf, work } from './workspace.js';
+import { currentGame, gridOf, steadyGame, work } from './workspace.js';
 
 /** @import { Game } from './game.js' */
 /** @import { Grid } from './grid.js' */
@@ -37,25 +39,38 @@ const ROUNDS = [
   ['all', ['verdict'], PATIENCE],
 ];
 
-const library = /** @type {Cache<symbol, Cache<string, Facts>>} */ (new Cache(32));
+const library = /** @type {Cache<string, Facts>} */ (new Cache(5000));
+/** For boards that are in no game yet, and so have no signature. @type {Cache<symbol, Cache<string, Solution>>} */
+const noted = new Cache(8);
 let controller = new AbortController();
 let wantsPredictions = false;
 
 export const judging = { isBusy: false };
 
-/** @param {symbol} mechanics @param {Grid} grid @returns {Facts} */
-function factsOf(mechanics, grid) {
-  const shelf = library.get(mechanics, () => new Cache(1000));
-  shelf.room = Math.max(shelf.room, 2 * (work.lastGame?.levels.length ?? 0));
-  const tried = { verdict: 0, shortest: 0, difficulty: 0, predicted: 0 };
-  return shelf.get(grid.key, () => ({ tried, patience: PATIENCE }));
+/** @param {Game} game @param {number} level @returns {Facts} */
+function factsOf({ levels, mechanics }, level) {
+  const { signature, grid } = levels[level];
+  library.room = Math.max(library.room, 4 * levels.length);
+  return library.get(signature, () => ({
+    solution: noted.peek(mechanics)?.peek(grid.key),
+    tried: { verdict: 0, shortest: 0, difficulty: 0, predicted: 0 },
+    patience: PATIENCE,
+  }));
 }
 
-/** What is known of a level as it is on the screen. @param {number} level @param {symbol} [mechanics] */
-export function factsAbout(level, mechanics = currentGame()?.mechanics) {
-  const grid = gridOf(level);
-  return mechanics && grid && library.peek(mechanics)?.peek(grid.key);
+/** @param {Game} game @param {number} level */
+export const factsIn = (game, level) => library.peek(game.levels[level]?.signature);
+
+/** What is known of a level as it is on the screen. @param {number} level */
+export function factsAbout(level) {
+  const game = steadyGame();
+  const isShown = game && game.levels[level]?.grid.key === gridOf(level)?.key;
+  return isShown ? factsIn(game, level) : undefined;
 }
+
+/** Whether its verdict is open, and is still to get a longer search. @param {Facts | undefined} facts */
+export const isBeingDecided = (facts) =>
+  !facts || (isOpen(facts, 'verdict') && facts.tried.verdict < PATIENCE);
 
 /** Whether a longer search could tell more. @param {Facts} facts @param {Question} question */
 export function isOpen(facts, question) {
@@ -79,31 +94,37 @@ function better(old, found) {
 export function noteSolution(grid, moves, shortest) {
   const game = currentGame();
   if (!game) return;
-  const facts = factsOf(game.mechanics, grid);
   const least = shortest ? moves.length : Math.min(1, moves.length);
-  facts.solution = better(facts.solution, {
-    verdict: 'solvable',
-    moves,
-    shortest,
-    lower_bound: least,
-    reason: '',
-  });
+  const shelf = noted.get(game.mechanics, () => new Cache(1000));
+  /** @type {Solution} */
+  const found = { verdict: 'solvable', moves, shortest, lower_bound: least, reason: '' };
+  shelf.set(grid.key, better(shelf.peek(grid.key), found));
 }
 
-/** @param {Game} game */
+/** Moves that were replayed to a win settle the verdict. @param {Game} game @param {number} level @param {string} moves */
+export function noteWin(game, level, moves) {
+  const facts = factsOf(game, level);
+  /** @type {Solution} */
+  const found = { verdict: 'solvable', moves, shortest: false, lower_bound: 0, reason: '' };
+  facts.solution = better(facts.solution, found);
+}
+
+/** The baseline's levels are only compared with, so they need no measures. @param {Game} game */
 function nextBatch(game) {
-  const all = game.levels.map(({ grid }, i) => ({
-    number: i + 1,
-    facts: factsOf(game.mechanics, grid),
-  }));
-  const chosen = all.slice(work.level, work.level + 1);
+  const [now, old = []] = [game, ...(baseline.game ? [baseline.game] : [])].map((owner) =>
+    owner.levels.map((_, i) => ({ number: i + 1, facts: factsOf(owner, i), text: owner.text })),
+  );
+  const chosen = now.slice(work.level, work.level + 1);
   for (const [whom, questions, most] of ROUNDS) {
     const seconds = Math.min(most, chosen[0]?.facts.patience ?? PATIENCE);
     for (const ask of questions.filter((name) => name !== 'predicted' || wantsPredictions)) {
-      const levels = (whom === 'all' ? all : chosen).filter(
-        ({ facts }) => facts.tried[ask] < seconds && isOpen(facts, ask),
-      );
-      if (levels.length) return { ask, seconds, levels };
+      const isMeasure = ask === 'difficulty' || ask === 'predicted';
+      for (const asked of whom === 'chosen' ? [chosen] : isMeasure ? [now] : [now, old]) {
+        const levels = asked.filter(
+          ({ facts }) => facts.tried[ask] < seconds && isOpen(facts, ask),
+        );
+        if (levels.length) return { ask, seconds, levels };
+      }
     }
   }
   return undefined;
@@ -114,7 +135,7 @@ async function judge(game, signal) {
   for (let batch; !signal.aborted && (batch = nextBatch(game));) {
     const { ask, seconds, levels } = batch;
     const waiting = [...levels];
-    const args = { text: game.text, ask, seconds, levels: levels.map(({ number }) => number) };
+    const args = { text: levels[0].text, ask, seconds, levels: levels.map(({ number }) => number) };
     judging.isBusy = true;
     await stream('judge', args, signal, (line) => {
       const facts = waiting.shift()?.facts;
@@ -141,7 +162,7 @@ async function judge(game, signal) {
 }
 
 function restart() {
-  const game = currentGame();
+  const game = steadyGame();
   controller.abort();
   controller = new AbortController();
   if (game) judge(game, controller.signal);
@@ -162,5 +183,11 @@ export function wantPredictions(areWanted) {
 
 export function startJudging() {
   const isNew = makeChangeTest();
-  watch(() => isNew(currentGame(), work.level) && restart());
+  /** @param {Game | undefined} game */
+  const signatures = (game) => game?.levels.map(({ signature }) => signature).join();
+  const mayBeNew = makeChangeTest();
+  watch(() => {
+    const games = [steadyGame(), baseline.game];
+    if (mayBeNew(...games, work.level) && isNew(...games.map(signatures), work.level)) restart();
+  });
 }

@@ -45,11 +45,35 @@ export const history = new History(({ text }) => text.length);
 const TYPING_PAUSE_MS = 80;
 const compilations = /** @type {Cache<string, Compiled>} */ (new Cache(12));
 let compileTimer = 0;
+/** Whether the text was last changed by typing, in the view that is still in sight. */
+let isTyping = false;
+/** @type {Compiled | undefined} */
+let steady;
 let queue = Promise.resolve();
 
 /** The game, unless the text has changed since it was compiled or cannot run. */
 export const currentGame = () =>
   work.compiled?.text === work.text ? work.compiled.game : undefined;
+
+/**
+ * The game that is played and solved. While the user types, it stays at the last text that was no
+ * worse than the one before, so a half-typed rule restarts nothing.
+ */
+export const steadyGame = () => steady?.game;
+
+export const isHalfTyped = () => steady !== work.compiled;
+
+/** The compiler passes over a rule that lacks its right side with only a warning. @param {Compiled} compiled */
+const flawsOf = ({ diagnostics, game }) =>
+  game
+    ? diagnostics.filter(({ severity, message }) => severity === 'error' || /ignored/.test(message))
+        .length
+    : Infinity;
+
+function settle() {
+  const { compiled } = work;
+  if (!isTyping || !steady || (compiled && flawsOf(compiled) <= flawsOf(steady))) steady = compiled;
+}
 
 /** As it is on the screen. @param {number} level */
 export const gridOf = (level) =>
@@ -72,6 +96,7 @@ function adoptCompilation() {
   if (!compiled) return false;
   work.compiled = compiled;
   work.lastGame = compiled.game ?? work.lastGame;
+  settle();
   if (compiled.game)
     work.level = Math.max(0, Math.min(work.level, compiled.game.levels.length - 1));
   changed();
@@ -93,6 +118,7 @@ export async function compile() {
       text,
       diagnostics: [{ severity: 'error', line: 1, column: 1, length: 0, message }],
     };
+    settle();
     changed();
   }
 }
@@ -102,6 +128,7 @@ export function commit(changes, isTyped = false) {
   const before = { text: work.text, level: work.level, frozen: work.frozen };
   history.record(before, { ...before, ...changes }, isTyped);
   Object.assign(work, changes);
+  isTyping = isTyped;
   clearTimeout(compileTimer);
   if (!adoptCompilation()) compileTimer = setTimeout(compile, isTyped ? TYPING_PAUSE_MS : 0);
   changed();
@@ -132,6 +159,8 @@ export function selectLevel(level) {
 
 /** @param {string} view */
 export function showView(view) {
+  isTyping &&= view === work.view;
   work.view = view;
+  settle();
   changed();
 }

@@ -5,6 +5,7 @@ import { TURNS, holds } from '../core/grid.js';
 import { frozenCells } from '../core/levels.js';
 import { currentGame, gridOf, work } from '../core/workspace.js';
 import { chordOf } from './keys.js';
+import { drawScreens, drawTags } from './marks.js';
 import { startPalette, stepBrush } from './palette.js';
 import { Picture, frost, outline } from './picture.js';
 import { startResize } from './resize.js';
@@ -136,6 +137,9 @@ function drawOverlay(pen, cell) {
     pen.fillRect(at, 0, 1, height);
     pen.fillRect(0, at, width, 1);
   }
+  const [grid, game] = [gridOf(work.level), work.lastGame];
+  if (grid && game) drawTags(pen, cell, game.tileset, grid);
+  if (game?.flickscreen) drawScreens(pen, cell, game.flickscreen);
   frost(pen, cell, stroke?.frozen ?? frozenCells());
   const area = selection.selectedArea();
   if (cursor) outline(pen, cell, cursor, '#ffffffcc');
@@ -149,7 +153,8 @@ function show() {
   const [grid, game] = [gridOf(work.level), work.lastGame];
   if (work.view !== 'edit' || !grid || !game) return;
   if (cursor && !holds(grid.area, cursor.x, cursor.y)) cursor = undefined;
-  const marks = JSON.stringify([cursor, selection.selectedArea(), stroke?.frozen ?? frozenCells()]);
+  const frozen = stroke?.frozen ?? frozenCells();
+  const marks = JSON.stringify([cursor, selection.selectedArea(), frozen, game.flickscreen]);
   if (isNewPicture(game.tileset, grid.key, marks)) picture.show(game.tileset, grid, drawOverlay);
   setText(byId('tool-help'), toolCalled(toolName).help);
   setText(

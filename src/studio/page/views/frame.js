@@ -4,12 +4,12 @@ import { byId, control, html, onClick, setChildren, setText } from '../core/dom.
 import { downloadCopy, file, isUnsaved, save, savesInPlace } from '../core/file.js';
 import { addLevel } from '../core/levels.js';
 import { prefer, preferences } from '../core/preferences.js';
-import { history, redo, showView, undo, work } from '../core/workspace.js';
+import { history, isHalfTyped, redo, showView, undo, work } from '../core/workspace.js';
 import { exportPage } from './export.js';
-import { showInSource } from './source.js';
+import { showInSource, showsSourceBesidePlay } from './source.js';
 import { dress } from './widgets.js';
 
-const VIEWS = ['Edit', 'Play', 'Transform', 'Generate', 'Curve', 'Source'];
+const VIEWS = ['Edit', 'Play', 'Transform', 'Generate', 'Curve', 'Source', 'Compare'];
 
 export function startTheme() {
   document.querySelectorAll('button').forEach(dress);
@@ -25,7 +25,7 @@ export function startTheme() {
 
 /** What keeps the chosen view from being shown. */
 function findObstacle() {
-  if (work.view === 'source') return undefined;
+  if (work.view === 'source' || isHalfTyped() || showsSourceBesidePlay()) return undefined;
   if (!work.compiled?.game) {
     const {
       line = 1,

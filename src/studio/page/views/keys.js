@@ -5,7 +5,7 @@ import { redo, selectLevel, work } from '../core/workspace.js';
 /** What has no button of its own. @type {Record<string, string[][]>} */
 const OTHER_KEYS = {
   Anywhere: [
-    ['Alt+1–6', 'Change the view'],
+    ['Alt+1–7', 'Change the view'],
     ['PageUp', 'Previous level'],
     ['PageDown', 'Next level'],
     ['Ctrl+Enter', 'Start or stop a search'],
@@ -57,7 +57,7 @@ const ACTIONS = {
 function onKey(event) {
   const chord = chordOf(event);
   const worksInFields =
-    /^(Alt\+[1-6B]|Ctrl\+(S|O|Enter))$/.test(chord) && !event.getModifierState('AltGraph');
+    /^(Alt\+[1-7B]|Ctrl\+(S|O|Enter))$/.test(chord) && !event.getModifierState('AltGraph');
   if (event.defaultPrevented || (isTyping(event) && !worksInFields)) return;
   const button = keyedButtons(document).find(
     (node) => node.dataset.key === chord && node.checkVisibility(),

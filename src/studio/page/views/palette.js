@@ -61,6 +61,14 @@ function makeSwatch({ tileset }, own, floor, glyph) {
     tileset.draw(new Grid(1, 1, [tileset.add(floor, namesIn(own.tile))])),
     html('span', {}, glyph ?? label),
   );
+  const tag = namesIn(own.tile)
+    .flatMap((name) => tileset.tags.get(name) ?? [])
+    .at(-1);
+  if (tag) {
+    const node = html('b', { class: 'tag' }, tag.letters);
+    node.style.background = tag.colour;
+    button.append(node);
+  }
   return { brush: own, button };
 }
 

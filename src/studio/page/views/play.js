@@ -16,12 +16,15 @@ import { Grid } from '../core/grid.js';
 import { Playtest } from '../core/playtest.js';
 import { prefer, preferences } from '../core/preferences.js';
 import { factsAbout } from '../core/verdicts.js';
-import { selectLevel, settledLevel, work } from '../core/workspace.js';
+import { isHalfTyped, selectLevel, steadyGame, work } from '../core/workspace.js';
 import { saveGif } from './export.js';
 import { Picture, outline } from './picture.js';
 import { listenToPlayKeys } from './play-keys.js';
+import { showsSourceBesidePlay } from './source.js';
+import { canStep, showStep, startStepper, stepThrough } from './stepper.js';
 import { MOVE_NAMES, describeTurn } from './turns.js';
 
+/** @import { Game } from '../core/game.js' */
 /** @import { Turn } from '../core/playtest.js' */
 /** @import { Hint, Point } from '../core/types.js' */
 
@@ -41,6 +44,10 @@ let pointedCells = [];
 let autoplayTimer = 0;
 /** The one being scrubbed, which a shorter one must not replace meanwhile. */
 let solution = '';
+/** What the last play leaves to the next. @type {{number: number, key: string, moves: string} | undefined} */
+let carried;
+/** The moves that this play was begun with. */
+let replayed = '';
 
 const inSight = () => (byId('view-play').hidden ? undefined : playtest);
 
@@ -78,6 +85,7 @@ function hintText({ verdict, moves, undos, reason }) {
 
 /** @param {Playtest} playtest */
 function statusText({ error, hint, isPaused, game }) {
+  if (isHalfTyped()) return 'Playing the last whole rules.';
   if (error) return capitalised(error);
   if (hint) return hint === 'thinking' ? 'Thinking…' : hintText(hint);
   if (isPaused && game.options.realtime_interval) return 'The clock starts with your next move.';
@@ -103,7 +111,7 @@ function showBanner(shown) {
     setChildren(
       banner,
       html('p', {}, icon('solvable'), 'Level complete'),
-      html('button', { click: () => shown.restart() }, 'Play again'),
+      html('button', { click: restart }, 'Play again'),
       hasNext &&
         html(
           'button',
@@ -114,9 +122,11 @@ function showBanner(shown) {
   }
 }
 
-/** @param {Playtest} playtest */
-function showBoard({ frame, game, turns }) {
-  if (isNewPicture(frame, pointedCells)) {
+/** @param {Playtest} shown */
+function showBoard(shown) {
+  const { frame, game, turns } = shown;
+  const isStepping = showStep(shown, picture);
+  if (isNewPicture(frame, pointedCells, isStepping) && !isStepping) {
     const view = frame?.view ?? { x: 0, y: 0 };
     picture.show(
       game.tileset,
@@ -133,8 +143,12 @@ function showBoard({ frame, game, turns }) {
     pointedCells = cells;
     changed();
   };
-  for (const turn of turns)
-    if (!turnNodes.has(turn)) turnNodes.set(turn, describeTurn(game, turn, point));
+  for (const turn of turns.filter((other) => !turnNodes.has(other))) {
+    const step =
+      canStep(turn.move || shown.moves.charAt(turn.number - 1)) &&
+      (() => stepThrough(shown, turn.number));
+    turnNodes.set(turn, describeTurn(game, turn, point, step));
+  }
   setChildren(byId('turns'), ...turns.map((turn) => turnNodes.get(turn)));
 }
 
@@ -157,23 +171,51 @@ function showScrubber({ scrubbed }) {
     setChildren(byId('autoplay'), icon(autoplayTimer ? 'pause' : 'play'));
 }
 
-/** A play lasts until the text changes or another level is chosen. */
+/** The steady game and its chosen level, once any painting has reached the text. */
+function levelToPlay() {
+  const game = steadyGame();
+  return game?.levels[work.level] && !work.sketch ? { game, number: work.level + 1 } : undefined;
+}
+
+/** A change to the rules replays the moves so far. So does one to the level, if it was typed here. */
 function followLevel() {
-  const level = settledLevel();
+  const level = levelToPlay();
   if (!isNewLevel(level?.game, level?.number)) return;
+  if (playtest) {
+    const { game, place, moves } = playtest;
+    carried = { number: place.level, key: game.levels[place.level - 1].grid.key, moves };
+    /* Moves that the new rules never reached, as after an early win, wait for the next edit. */
+    if (!playtest.turns.some((turn) => turn.move)) carried.moves = replayed;
+  }
   playtest?.end();
   playtest = undefined;
   pointedCells = [];
 }
 
+/** @param {Game} game @param {number} number */
+function beginPlay(game, number) {
+  const isSame =
+    carried?.number === number &&
+    (showsSourceBesidePlay() || carried.key === game.levels[number - 1].grid.key);
+  replayed = (isSame && carried?.moves) || '';
+  carried = undefined;
+  return new Playtest(game, number, { moves: replayed });
+}
+
+function restart() {
+  replayed = '';
+  playtest?.restart();
+}
+
 function show() {
-  const level = settledLevel();
+  const level = levelToPlay();
   followLevel();
+  byId('source-beside').ariaPressed = String(preferences.sourceBesidePlay);
   if (isNewView(work.view, work.level) && work.view === 'play') byId('play-stage').focus();
   if (work.view !== 'play' && playtest && !playtest.isPaused) playtest.pause();
   if (work.view !== 'play' || !level) return;
   if (!playtest) {
-    playtest = new Playtest(level.game, level.number);
+    playtest = beginPlay(level.game, level.number);
     setChildren(
       byId('level-messages'),
       ...level.game.levels[work.level].messages.map((text) => html('blockquote', {}, text)),
@@ -195,7 +237,9 @@ function show() {
 export function startPlay() {
   listenToPlayKeys(inSight);
   onClick('play-undo', () => playtest?.press('z'));
-  onClick('play-restart', () => playtest?.restart());
+  onClick('play-restart', restart);
+  onClick('source-beside', () => prefer({ sourceBesidePlay: !preferences.sourceBesidePlay }));
+  startStepper();
   onClick('hint', () => playtest?.askForHint());
   /* The moves made so far; or the solution, if there are none or it is being shown. */
   onClick('save-gif', () => {
@@ -210,7 +254,10 @@ export function startPlay() {
     scrubTo(scrubber.valueAsNumber);
   });
   /* After a click, Space must be the game's action, and not press that button again. */
-  byId('view-play').addEventListener('click', ({ detail }) => detail && byId('play-stage').focus());
+  byId('view-play').addEventListener('click', (event) => {
+    const isForSource = event.composedPath().includes(byId('source-pane'));
+    if (event.detail && !isForSource) byId('play-stage').focus();
+  });
   addEventListener('keydown', (event) => {
     const step = { ',': -1, '.': 1 }[event.key];
     if (step && inSight() && !isTyping(event)) scrubTo((playtest?.scrubbed ?? 0) + step);

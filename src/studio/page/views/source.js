@@ -3,8 +3,11 @@ import { makeChangeTest, watch } from '../core/changes.js';
 import { byId, html, setChildren } from '../core/dom.js';
 import { capitalised } from '../core/format.js';
 import { Grid } from '../core/grid.js';
-import { commit, redo, showView, undo, work } from '../core/workspace.js';
+import { preferences } from '../core/preferences.js';
+import { surveyRoles } from '../core/roles.js';
+import { commit, isHalfTyped, redo, showView, steadyGame, undo, work } from '../core/workspace.js';
 import { CodeBox } from './code-box.js';
+import { ROLE_GUTTER, markRules } from './rule-marks.js';
 import { soundButton, soundMaker } from './sound-maker.js';
 import { noteSprite } from './sprites.js';
 import { HEADING } from './syntax.js';
@@ -22,7 +25,7 @@ const box = new CodeBox(byId('source'), byId('problems'), 'Source of the game', 
   lineNumbers: true,
   styleActiveLine: true,
   undoDepth: 0,
-  gutters: ['CodeMirror-linenumbers', GUTTER],
+  gutters: ['CodeMirror-linenumbers', GUTTER, ROLE_GUTTER],
   extraKeys: Object.fromEntries(
     ['Ctrl', 'Cmd'].flatMap((held) => [
       [`${held}-Z`, () => void undo()],
@@ -32,9 +35,45 @@ const box = new CodeBox(byId('source'), byId('problems'), 'Source of the game', 
   ),
 });
 
+export const showsSourceBesidePlay = () => work.view === 'play' && preferences.sourceBesidePlay;
+const isInSight = () => work.view === 'source' || showsSourceBesidePlay();
+
+/** @type {CodeMirror.LineHandle | undefined} */
+let pointedLine;
+
+/** Lights up a line, and leaves the keys where they are. @param {number} line 0 for none. */
+export function pointAtLine(line) {
+  const { editor } = box;
+  if (pointedLine) editor.removeLineClass(pointedLine, 'background', 'pointed-line');
+  pointedLine = line ? editor.addLineClass(line - 1, 'background', 'pointed-line') : undefined;
+  if (line && isInSight())
+    editor.scrollIntoView({ line: line - 1, ch: 0 }, editor.getScrollInfo().clientHeight / 4);
+}
+
+/** There is one editor, which moves between the two views. Beside play it opens at the rules. */
+function placePane() {
+  const [pane, isBeside] = [byId('source-pane'), showsSourceBesidePlay()];
+  const home = byId(isBeside ? 'view-play' : 'view-source');
+  byId('view-play').classList.toggle('with-source', isBeside);
+  if (pane.parentElement === home) return;
+  home.prepend(pane);
+  box.editor.setOption('lineWrapping', isBeside);
+  box.editor.refresh();
+  const line = box.editor.getCursor().line || (work.lastGame?.rules[0]?.line ?? 1) - 1;
+  if (isBeside) box.editor.scrollTo(0, box.editor.heightAtLine(Math.max(0, line - 3), 'local'));
+}
+
+/** The marks move with their lines, so they stay as they are while a rule is half typed. */
+function showRoles() {
+  const game = isInSight() && !preferences.blind ? steadyGame() : undefined;
+  surveyRoles(game, work.level);
+  if (isInSight() && !isHalfTyped() && (!game || game.text === work.text))
+    markRules(box.editor, game, work.level);
+}
+
 /** @param {number} line @param {number} [column] */
 export function showInSource(line, column) {
-  showView('source');
+  if (!isInSight()) showView('source');
   requestAnimationFrame(() => box.goTo(line, column));
 }
 
@@ -103,11 +142,9 @@ export function startSource() {
   watch(() => {
     const place = isNewText(work.text) && box.setText(work.text);
     if (place && box.editor.hasFocus()) box.editor.setCursor(place);
-    if (
-      work.view === 'source' &&
-      work.compiled?.text === work.text &&
-      isNewCompilation(work.compiled)
-    )
+    placePane();
+    showRoles();
+    if (isInSight() && work.compiled?.text === work.text && isNewCompilation(work.compiled))
       annotate(work.compiled);
   });
 }

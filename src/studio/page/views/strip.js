@@ -1,30 +1,24 @@
 /** The strip of levels. */
 import { makeChangeTest, watch } from '../core/changes.js';
+import { compareLevels } from '../core/comparison.js';
 import { byId, control, html, onClick, setChildren, setText } from '../core/dom.js';
-import { file } from '../core/file.js';
 import { verdictText } from '../core/format.js';
 import { addLevel, copyLevel, deleteLevel, importLevels, moveLevel } from '../core/levels.js';
 import { preferences } from '../core/preferences.js';
 import { factsAbout } from '../core/verdicts.js';
-import { currentGame, gridOf, selectLevel, work } from '../core/workspace.js';
+import { gridOf, selectLevel, steadyGame, work } from '../core/workspace.js';
 import { Picture } from './picture.js';
 import { badge } from './widgets.js';
 
-/** @import { Solution } from '../core/types.js' */
+/** @import { Comparison } from '../core/comparison.js' */
 
 const DRAGGED_TYPE = 'application/x-pzs-level';
 
-/** Those of the saved game, which the edited ones are compared with. @type {symbol | undefined} */
-let savedMechanics;
-
-/** What a level was before the rules changed, if that is proved to differ. @param {number} level @param {Solution | undefined} now */
-function formerVerdict(level, now) {
-  const was = savedMechanics && factsAbout(level, savedMechanics)?.solution;
-  if (!was || !now || [was.verdict, now.verdict].includes('unknown')) return '';
-  const isApart = was.moves.length < now.lower_bound || now.moves.length < was.lower_bound;
-  return was.verdict !== now.verdict || (was.verdict === 'solvable' && isApart)
-    ? `was ${verdictText(was)}`
-    : '';
+/** What a level is in the baseline, if that is proved to differ. @param {Comparison | undefined} comparison */
+function formerVerdict(comparison) {
+  const { was, fate = 'same' } = comparison ?? {};
+  const isApart = ['broken', 'mended', 'shorter', 'longer'].includes(fate);
+  return was && isApart ? `was ${verdictText(was)}` : '';
 }
 
 /** @param {number} level */
@@ -65,16 +59,17 @@ function makeItem(level) {
     ),
   );
   const isNew = makeChangeTest();
-  const update = () => {
+  /** @param {Comparison | undefined} comparison */
+  const update = (comparison) => {
     const solution = factsAbout(level)?.solution;
-    const was = formerVerdict(level, solution);
+    const was = formerVerdict(comparison);
     if (work.lastGame) picture.show(work.lastGame.tileset, gridOf(level));
     const messages = work.lastGame?.levels[level]?.messages ?? [];
     setText(message, messages.join(' · '));
     message.title = messages.join('\n');
     button.ariaCurrent = String(level === work.level);
     button.tabIndex = level === work.level ? 0 : -1;
-    const isHidden = preferences.blind || !work.compiled?.game;
+    const isHidden = preferences.blind || !steadyGame();
     if (!isNew(solution, was, isHidden)) return;
     setChildren(
       verdict,
@@ -91,15 +86,15 @@ const items = [];
 const isAnotherLevel = makeChangeTest();
 
 function show() {
-  const game = currentGame();
+  const game = steadyGame();
   const count = work.lastGame?.levels.length ?? 0;
-  if (game && (game.text === file.base.text || !savedMechanics)) savedMechanics = game.mechanics;
   for (const { node } of items.splice(count)) node.remove();
   while (items.length < count) {
     items.push(makeItem(items.length));
     byId('levels').append(items[items.length - 1].node);
   }
-  for (const { update } of items) update();
+  const comparisons = compareLevels();
+  items.forEach(({ update }, level) => update(comparisons[level]));
   if (isAnotherLevel(work.level)) items[work.level]?.node.scrollIntoView({ block: 'nearest' });
 
   const solvable = items.filter((_, level) => factsAbout(level)?.solution?.verdict === 'solvable');

@@ -4,7 +4,7 @@ import { byId, html, icon, onClick, setChildren, setText } from '../core/dom.js'
 import { capitalised, lengthText, measureText, plural } from '../core/format.js';
 import { preferences } from '../core/preferences.js';
 import { factsAbout, isOpen, judging, searchLonger } from '../core/verdicts.js';
-import { gridOf, work } from '../core/workspace.js';
+import { gridOf, steadyGame, work } from '../core/workspace.js';
 import { badge, figure } from './widgets.js';
 
 /** @import { Facts } from '../core/verdicts.js' */
@@ -37,7 +37,7 @@ function describe(facts, isSearching) {
 const isNew = makeChangeTest();
 
 function show() {
-  const grid = work.compiled?.game && gridOf(work.level);
+  const grid = steadyGame() && gridOf(work.level);
   const facts = factsAbout(work.level);
   const questions = /** @type {const} */ (['verdict', 'shortest', 'difficulty']);
   const open = facts ? questions.filter((question) => isOpen(facts, question)) : [];

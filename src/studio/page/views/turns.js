@@ -43,8 +43,12 @@ function describeRule(game, firings, point) {
   );
 }
 
-/** @param {Game} game @param {Turn} turn @param {(cells: Point[]) => void} point Marks cells on the board. */
-export function describeTurn(game, { number, move, firings, firingCount }, point) {
+/**
+ * @param {Game} game @param {Turn} turn
+ * @param {(cells: Point[]) => void} point Marks cells on the board.
+ * @param {(() => void) | false} step Takes the turn apart, if it can be.
+ */
+export function describeTurn(game, { number, move, firings, firingCount }, point, step) {
   const lines = [...new Set(firings.map(({ line }) => line))];
   const unlisted = firingCount - firings.length;
   return html(
@@ -54,9 +58,15 @@ export function describeTurn(game, { number, move, firings, firingCount }, point
       'header',
       {},
       html('span', { class: 'number' }, String(number)),
-      html('strong', {}, MOVE_NAMES[move]),
+      html('strong', {}, move || !number ? MOVE_NAMES[move] : 'Replayed'),
       !firingCount && html('span', {}, 'no rule fired'),
       unlisted > 0 && html('span', {}, `${unlisted} more not listed`),
+      step &&
+        html(
+          'button',
+          { class: 'link', 'aria-label': `Step through move ${number}`, click: step },
+          'Step',
+        ),
     ),
     ...lines.map((line) =>
       describeRule(
