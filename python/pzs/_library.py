@@ -125,6 +125,7 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "game_title": (c_char_p, P),
     "game_option": (c_double, P, c_char_p),
     "game_message": (c_char_p, P, c_int, c_int),
+    "game_mouse": (c_uint, P),
     "game_level_count": (c_int, P),
     "game_object_count": (c_int, P),
     "game_object_name": (c_char_p, P, c_int),

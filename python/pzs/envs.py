@@ -1,7 +1,7 @@
 """Gymnasium environments over any of a game's levels.
 
 An observation is a board of 0 and 1, indexed [object, y, x]. A level that is smaller than the
-largest lies at the top left, with zeros round it. An action is an index into `Game.actions`. The
+largest lies at the top left, with zeros round it. An action is an index into the list `moves`. The
 reward is 1 for the step that wins, and otherwise 0. Importing this module registers both
 environments as "pzs/PuzzleScript-v0".
 """
@@ -48,7 +48,11 @@ class _Task:
         self.shape = tuple(max(sides) for sides in zip(*shapes, strict=True))
         self.max_steps = np.inf if max_steps is None else in_range("max_steps", max_steps, 1)
         self.observation_space = gymnasium.spaces.Box(0, 1, self.shape, np.uint8)
-        self.action_space: gymnasium.Space[Any] = gymnasium.spaces.Discrete(len(self.game.actions))
+        self.moves = list(self.game.actions)
+        if self.game.takes_mouse:
+            cells = [f"{x},{y}" for y, x in np.ndindex(self.shape[1:])]
+            self.moves += [f"[{cell}]" for cell in cells] + [f"{{{cell}}}" for cell in cells]
+        self.action_space: gymnasium.Space[Any] = gymnasium.spaces.Discrete(len(self.moves))
 
     def levels_for(self, options: Info | None) -> list[int]:
         """The levels that a reset may choose from."""
@@ -80,7 +84,7 @@ class PuzzleScriptEnv(gymnasium.Env[Bytes, int]):
         render_mode: str | None = None,
     ) -> None:
         self._task = _Task(game, levels, max_steps)
-        self.game = self._task.game
+        self.game, self.moves = self._task.game, self._task.moves
         self.observation_space = self._task.observation_space
         self.action_space = self._task.action_space
         self.render_mode = _check_render_mode(render_mode, self.metadata)
@@ -108,10 +112,10 @@ class PuzzleScriptEnv(gymnasium.Env[Bytes, int]):
         return self._observe(), {"level": self._level, "seed": game_seed}
 
     def step(self, action: int) -> tuple[Bytes, float, bool, bool, Info]:
-        move = self.game.actions[in_range("the action", action, 0, len(self.game.actions) - 1)]
+        move = self.moves[in_range("the action", action, 0, len(self.moves) - 1)]
         try:
             won, refused = self.play.move(move), False
-        except EndlessMoveError:
+        except (EndlessMoveError, ValueError):  # The second is a click on the padding.
             won, refused = False, True
         self._steps += 1
         truncated = not won and self._steps >= self._task.max_steps
@@ -123,8 +127,8 @@ class PuzzleScriptEnv(gymnasium.Env[Bytes, int]):
             return str(self.play) if self.render_mode else None
         # Videos need frames of one size, so the picture is padded as the observation is.
         picture, (_, height, width) = self.play.render(whole=True), self._task.shape
-        cell = picture.shape[0] // self.play.board.shape[1]
-        frame = np.zeros((height * cell, width * cell, 3), np.uint8)
+        cell_height, cell_width = np.floor_divide(picture.shape[:2], self.play.board.shape[1:])
+        frame = np.zeros((height * cell_height, width * cell_width, 3), np.uint8)
         frame[: picture.shape[0], : picture.shape[1]] = picture
         return frame
 
@@ -148,7 +152,9 @@ class PuzzleScriptVectorEnv(VectorEnv[Bytes, NDArray[np.integer[Any]], NDArray[A
         render_mode: str | None = None,
     ) -> None:
         self._task = _Task(game, levels, max_steps)
-        self.game = self._task.game
+        self.game, self.moves = self._task.game, self._task.moves
+        if self.game.takes_mouse:
+            raise ValueError("batches cannot click: give make_vec vectorization_mode='sync'")
         self.num_envs = in_range("num_envs", num_envs, 1)
         self.single_observation_space = self._task.observation_space
         self.single_action_space = self._task.action_space

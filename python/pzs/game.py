@@ -75,7 +75,8 @@ class Game:
             text(lib.pzs_game_object_name(handle, index))
             for index in range(lib.pzs_game_object_count(handle))
         )
-        # The moves that the game takes, apart from undo and restart.
+        self.takes_mouse: bool = bool(lib.pzs_game_mouse(handle))
+        # The keys that the game takes, apart from undo and restart.
         self.actions: str = (
             "udlr"
             + ("" if lib.pzs_game_option(handle, b"noaction") else "x")

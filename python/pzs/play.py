@@ -5,8 +5,10 @@ import re
 import threading
 
 from ._arrays import Bytes, draw, planes_of
-from ._library import Handle, check, lib, make, text
+from ._library import BAD_ARGUMENT, Handle, check, lib, make, text
 from .search import Algorithm, Limits, Solution, run_search, solve_by
+
+MOVE = re.compile(r"[udlrxtzsUDLRXTZS]|[\[{<][0-9]+,[0-9]+[\]}>]")
 
 
 class Play:
@@ -19,13 +21,19 @@ class Play:
     def move(self, moves: str) -> bool:
         """Makes the moves, and tells whether the level is won. Moves after a win do nothing.
 
-        They are the letters u d l r, x for action, t for a tick, z for undo and s for restart.
+        They are the letters u d l r, x for action, t for a tick, z for undo and s for restart. In
+        a game that takes the mouse, [X,Y] is a left click on a cell and {X,Y} a right one.
         """
-        if stray := re.search(r"[^udlrxtzsUDLRXTZS\s]", moves):
-            raise ValueError(f"{stray[0]!r} is not one of the moves u d l r x t z s")
+        moves = "".join(moves.split())
+        if stray := MOVE.sub("", moves):
+            raise ValueError(f"{stray[0]!r} is not one of the moves u d l r x t z s, or a click")
         with self._lock:
-            for letter in "".join(moves.split()).encode():
-                check(lib.pzs_play_move(self._handle, letter))
+            for move in MOVE.findall(moves):
+                for character in move.encode():  # The library makes a click at its last one.
+                    status = lib.pzs_play_move(self._handle, character)
+                    if status == BAD_ARGUMENT:
+                        raise ValueError(f"{move} is outside the level, or the game has no mouse")
+                    check(status)
             return self.won
 
     @property

@@ -55,6 +55,15 @@ def game(*levels, **parts):
     return pzs.compile(source(*levels, **parts), strict=True)
 
 
+def clicking_game(*levels):
+    """A click on a target puts a crate there."""
+    return game(
+        *levels,
+        prelude="mouse_left Mark",
+        rules="[ Mark Target ] -> [ Crate Target ]\n[ Mark ] -> [ ]",
+    )
+
+
 def examples_in_manual():
     page = Path(__file__).parents[2] / "docs" / "python.md"
     return re.findall(r"```python\n(.*?)```", page.read_text(), re.S)

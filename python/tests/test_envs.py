@@ -77,6 +77,16 @@ class Environments(unittest.TestCase):
         self.assertTrue(single.step(ACTION)[4]["refused"])
         self.assertEqual(vector.step([ACTION, RIGHT])[4]["refused"].tolist(), [True, False])
 
+    def test_a_mouse_game_has_an_action_for_each_click(self):
+        game = support.clicking_game("Po", "P.o/o..")
+        env = PuzzleScriptEnv(game)
+        env.reset(options={"level": 1})
+        self.assertTrue(env.step(env.moves.index("[2,1]"))[4]["refused"])
+        self.assertTrue(env.step(env.moves.index("[1,0]"))[2])
+        self.assertRaisesRegex(ValueError, "cannot click", PuzzleScriptVectorEnv, game)
+        looped = gymnasium.make_vec(NAME, 2, vectorization_mode="sync", game=game)
+        self.assertEqual(looped.single_action_space.n, 5 + 2 * 6)
+
     def test_misuse_is_refused(self):
         game = support.game("P*.o", "P*o", prelude="noaction")
         single, vector = PuzzleScriptEnv(game, 1), PuzzleScriptVectorEnv(game, 2)

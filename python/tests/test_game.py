@@ -95,6 +95,15 @@ class Playing(unittest.TestCase):
         other.move("z")
         self.assertEqual(str(other), "P*.o")
 
+    def test_clicks(self):
+        game = support.clicking_game("P.o/o..")
+        play = game.play()
+        self.assertRaisesRegex(ValueError, r"\[3,0\] is outside", play.move, "[3,0]")
+        self.assertRaises(ValueError, play.move, "[2,")
+        self.assertTrue(play.move("[2,0] r [0,1]"))
+        self.assertTrue(game.play().move(game.solve(shortest=True).moves))
+        self.assertRaises(ValueError, support.game("P*o").play().move, "[0,0]")
+
     def test_messages(self):
         game = support.game("message Hello", "P*.o", rules="[ action Player ] -> message Ça va")
         self.assertEqual(game.messages_before(1), ["Hello"])
