@@ -5,6 +5,7 @@ programsdir = $(examplesdir)/programs
 embeddir = $(examplesdir)/embed
 dist_examples_DATA = \
 	examples/ferry.pzs examples/fireflies.pzs examples/lighthouse.pzs examples/longcat.pzs \
+	examples/dyeworks.pzs examples/lanterns.pzs \
 	examples/removals.pzs examples/rockfall.pzs examples/sokoban-times.csv \
 	examples/sokoban.pzs examples/stuck.xsb examples/toycar.pzs examples/vault.pzs \
 	examples/warehouse.xsb

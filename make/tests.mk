@@ -4,6 +4,7 @@ CLEANFILES += tests/unit
 EXTRA_DIST += tests/faults/times-clock.csv tests/faults/times-min-column.csv \
 	tests/faults/times-unit-inside.csv
 EXTRA_DIST += tests/faults/first-unsolvable.xsb
+EXTRA_DIST += tests/faults/fork-features.pzs
 EXTRA_DIST += tests/large.xsb tests/leaks.supp tests/races
 EXTRA_DIST += tests/faults
 EXTRA_DIST += tests/faults/box-wall-rows.sok tests/faults/side-note.xsb \
@@ -28,6 +29,7 @@ tests_unit_SOURCES = \
 	tests/test_evolve.c \
 	tests/test_export.c \
 	tests/test_files.c \
+	tests/test_forks.c \
 	tests/test_generate.c \
 	tests/test_install.c \
 	tests/test_json.c \

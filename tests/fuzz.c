@@ -39,6 +39,24 @@ static void search(const pzs_game *game)
     pzs_solution_free(plain);
 }
 
+/* Keys, a click and a drag, and a picture of where they lead. */
+static void play(const pzs_game *game)
+{
+    pzs_play *play;
+    pzs_image *image = NULL;
+    if (pzs_play_new(game, 1, NULL, 0, &play) != PZS_OK)
+        return;
+    for (const char *move = "r{2,0}x[0,0><1,0><1,0]zlsd"; *move; move++)
+        pzs_play_move(play, *move);
+    pzs_play_return(play);
+    int width, height;
+    pzs_game_sprite_size(game, &width, &height);
+    if (width * height <= MOST_CELLS)
+        pzs_draw_play(play, 1, PZS_DRAW_WHOLE, &image);
+    pzs_image_free(image);
+    pzs_play_free(play);
+}
+
 static void use(const pzs_game *game)
 {
     pzs_board *board;
@@ -48,6 +66,8 @@ static void use(const pzs_game *game)
         return;
     if (pzs_board_width(board) * pzs_board_height(board) <= MOST_CELLS) {
         search(game);
+        if (pzs_game_dialect(game) == PZS_DIALECT_NEXT)
+            play(game);
         pzs_board_text(board, &text);
         pzs_string_free(text);
         pzs_game_write(game, (const pzs_board *const[]){board}, 1, &text, &length);
@@ -60,7 +80,7 @@ static void use(const pzs_game *game)
     pzs_board_free(board);
 }
 
-static void compile(pzs_source_kind kind, const char *text, size_t length)
+static void compile(pzs_source_kind kind, pzs_dialect dialect, const char *text, size_t length)
 {
     const pzs_source sources[] = {
         {PZS_SOURCE_GAME, (const char *)sokoban_text, strlen((const char *)sokoban_text)},
@@ -68,7 +88,8 @@ static void compile(pzs_source_kind kind, const char *text, size_t length)
     bool is_alone = kind == PZS_SOURCE_GAME;
     pzs_diags *diags = pzs_diags_new();
     pzs_game *game;
-    pzs_status status = pzs_compile_sources(sources + is_alone, 2 - is_alone, diags, &game);
+    pzs_status status =
+        pzs_compile_dialect(sources + is_alone, 2 - is_alone, dialect, diags, &game);
     check(status == PZS_OK || (status == PZS_UNPLAYABLE && pzs_diags_count(diags) > 0));
     if (game && kind != PZS_SOURCE_PROGRAM && pzs_game_rule_count(game) <= MOST_RULES)
         use(game);
@@ -111,8 +132,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     int kind = 0;
     while (parser && kind < COUNT_OF(kinds) && strcmp(parser, kinds[kind]) != 0)
         kind++;
-    if (kind < COUNT_OF(kinds))
-        compile((pzs_source_kind)kind, (const char *)data, size);
+    if (parser && strcmp(parser, "fork") == 0)
+        compile(PZS_SOURCE_GAME, PZS_DIALECT_NEXT, (const char *)data, size);
+    else if (kind < COUNT_OF(kinds))
+        compile((pzs_source_kind)kind, PZS_DIALECT_AUTO, (const char *)data, size);
     else
         read_as_files((const char *)data, size);
     return 0;

@@ -312,3 +312,42 @@ Test(play, the_documents_examples_run)
     }
     cr_expect_geq(count, 5);
 }
+
+/* A press and a release of the left button, as xterm reports them. */
+static void click(int column, int row, const char *expected)
+{
+    press(formatted("-l '\033[<0;%d;%dM\033[<0;%d;%dm'", column, row, column, row), expected);
+}
+
+Test(play, the_mouse_plays_a_game_of_clicks)
+{
+    start(PLAIN, EXAMPLE("lanterns.pzs") " --record moves.txt", "click to play");
+    cr_expect_str_eq(tmux("display -p '#{mouse_button_flag}'"), "1\n");
+    click(1, 1, "Level 1 of 3: A row");
+    click(1, 1, "ddd");
+    press("h", "Hint: click column 1 of row 1. That wins in 1 move.");
+    click(40, 12, "Level 2 of 3");
+    press("p", "Level 3 of 3");
+    quit();
+    cr_expect_str_eq(tmux("display -p '#{mouse_button_flag}'"), "0\n");
+    cr_expect(strncmp(read_text("moves.txt"), "[1,0]\n[", 7) == 0, "%s", read_text("moves.txt"));
+}
+
+Test(play, follows_links_and_gotos)
+{
+    write_text(
+        "game.pzs",
+        "// Next\nOBJECTS\nBackground .; black\nPlayer p; red\nDoor d; blue\nGoal g; green\n"
+        "LEGEND\nSOUNDS\nCOLLISIONLAYERS\nBackground\nDoor, Goal\nPlayer\nRULES\n"
+        "[ action Player Door ] -> link\n[ up Player ] -> goto End\n[ down Player ] -> quit\n"
+        "WINCONDITIONS\nSome Player on Goal\nLEVELS\nsection Hub\nlink Door Room\npd..\n\n"
+        "section Room\nmessage Inside.\npg\n\nsection End\np..g\n");
+    start(PLAIN, "game.pzs", "Start game");
+    press("x", "Level 1 of 3: Hub");
+    press("Right x", "Inside.");
+    press("x", "Level 2 of 3: Room");
+    press("Right", "Level 1 of 3: Hub 2 moves");
+    press("Up", "Level 3 of 3: End");
+    press("Down", "Start game");
+    quit();
+}

@@ -1,5 +1,6 @@
 /* A state graph in Graphviz's language, with the colours of Johansson's figures. */
 #include "analyze/graph.h"
+#include "engine/inputs.h"
 
 #include <string.h>
 
@@ -79,7 +80,7 @@ static void put_edge(const struct drawing *drawing, node from, node to)
                 is_large(drawing) ? "taillabel" : "label");
     for (int i = 0; i < graph->inputs; i++)
         if (graph_edges(graph, from)[i] == to)
-            text_add(drawing->out, &INPUT_LETTERS[graph->space->inputs[i]], 1);
+            spell_input(graph->space->program, graph->space->inputs[i], drawing->out);
     text_put(drawing->out, graph->classes[to] <= CLASS_SOLUTION
                                ? "\", color=\"#1e8c32\", penwidth=2];\n"
                                : "\"];\n");

@@ -6,6 +6,7 @@
 #include "pzs.h"
 
 #define MOVE_LETTERS "udlrxtzsUDLRXTZS"
+#define MOVE_POINTS "[]{}<>,0123456789" /* What moves of the mouse are made of. */
 #define MOVE_BLANKS " \t\r\n"
 
 /* Those of --moves as plain letters: without blanks, and with runs such as 3r and 2(ul) written

@@ -13,16 +13,27 @@ int fitting_scale(double cells, int longest_side)
     return MAX(1, MIN((int)side / PZS_SPRITE_DOTS, (int)LARGEST_SCALE));
 }
 
+/* How many times as large as usual the sprites are, along their longer side. */
+static double sprite_magnitude(const pzs_board *board)
+{
+    pzs_image *unit;
+    if (pzs_draw_board(board, 1, PZS_DRAW_WHOLE, &unit) != PZS_OK)
+        return 1;
+    int dots = MAX(unit->width / pzs_board_width(board), unit->height / pzs_board_height(board));
+    pzs_image_free(unit);
+    return (double)dots / PZS_SPRITE_DOTS;
+}
+
 int sheet_scale(const pzs_board *const *boards, int count)
 {
-    double cells = 0;
+    double cells = 0, magnitude = count ? sprite_magnitude(boards[0]) : 1;
     int longest_side = 1;
     for (int i = 0; i < count; i++) {
         int width = pzs_board_width(boards[i]), height = pzs_board_height(boards[i]);
         cells += (double)width * height;
         longest_side = MAX(longest_side, MAX(width, height));
     }
-    return fitting_scale(cells, longest_side);
+    return fitting_scale(cells * magnitude * magnitude, (int)ceil(longest_side * magnitude));
 }
 
 bool is_drawn(const char *path, pzs_status status)
@@ -91,10 +102,9 @@ bool write_sheet(const char *path, const pzs_board *const *boards, const char *c
     pzs_image **images = or_exit(memory_new((size_t)count, sizeof(pzs_image *)));
     scale = scale ? scale : sheet_scale(boards, count);
     pzs_status status = PZS_OK;
-    double pixels = 0;
+    double pixels = 0, dots = PZS_SPRITE_DOTS * (count ? sprite_magnitude(boards[0]) : 1);
     for (int i = 0; i < count && status == PZS_OK; i++) {
-        pixels += pow((double)scale * PZS_SPRITE_DOTS, 2) * pzs_board_width(boards[i]) *
-                  pzs_board_height(boards[i]);
+        pixels += pow(scale * dots, 2) * pzs_board_width(boards[i]) * pzs_board_height(boards[i]);
         status = pixels > PZS_MAX_PIXELS
                      ? PZS_BAD_ARGUMENT
                      : pzs_draw_board(boards[i], scale, PZS_DRAW_WHOLE, &images[i]);

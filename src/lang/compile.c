@@ -298,6 +298,8 @@ pzs_status pzs_compile_dialect(const pzs_source *sources, int count, pzs_dialect
             (sources[i].kind == PZS_SOURCE_PROGRAM && i + 1 < count))
             return PZS_BAD_ARGUMENT;
     int changes = find_changes(sources, count);
+    if (changes < 0)
+        return PZS_NO_MEMORY;
     if (changes)
         return compile_with_changes(sources, count, changes, dialect, diags, out);
     struct attempt first = {0}, second = {0};

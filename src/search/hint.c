@@ -50,11 +50,12 @@ static bool relay_progress(void *context, pzs_progress *progress)
 static void keep_advice(struct adviser *adviser, char move, int count, const pzs_solution *solution)
 {
     struct owned_hint *owned = adviser->owned;
-    char *moves = ARENA_NEW(&owned->arena, char, count + solution->length + 1);
+    size_t size = strlen(solution->moves) + 1;
+    char *moves = ARENA_NEW(&owned->arena, char, (size_t)count + size);
     if (!moves)
         return;
     memset(moves, move, (size_t)count);
-    memcpy(moves + count, solution->moves, (size_t)solution->length + 1);
+    memcpy(moves + count, solution->moves, size);
     owned->hint.moves = moves;
     owned->hint.undos = move == 'z' ? count : 0;
 }

@@ -1,13 +1,26 @@
 #include "cli/play/advice.h"
 
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define LOST "This level can no longer be won"
 
-static const char *move_name(char move)
+static void describe_first_move(struct session *session)
 {
     static const char *const names[] = {"up", "down", "left", "right", "action", "wait (T)"};
-    return names[strcspn("udlrx", (char[]){move, '\0'})];
+    const char *moves = session->plan.bytes;
+    int count = pzs_move_count(moves);
+    char name[80], *comma;
+    if (pzs_move_length(moves) > 1) {
+        pzs_view view = pzs_play_view(session->play);
+        long x = strtol(moves + 1, &comma, 10), y = strtol(comma + 1, NULL, 10);
+        snprintf(name, sizeof name, "%sclick column %ld of row %ld", *moves == '{' ? "right-" : "",
+                 x - view.x + 1, y - view.y + 1);
+    } else {
+        snprintf(name, sizeof name, "%s", names[strcspn("udlrx", (char[]){*moves, '\0'})]);
+    }
+    session_note(session, "Hint: %s. That wins in %d move%s.", name, count, count == 1 ? "" : "s");
 }
 
 static void describe_plan(struct session *session)
@@ -20,8 +33,7 @@ static void describe_plan(struct session *session)
     else if (*plan->bytes == 's')
         session_note(session, LOST ". A restart would mend that.");
     else
-        session_note(session, "Hint: %s. That wins in %zu move%s.", move_name(*plan->bytes),
-                     plan->length, plan->length == 1 ? "" : "s");
+        describe_first_move(session);
 }
 
 static void find_plan(struct session *session, const pzs_solve_options *options)

@@ -2,6 +2,7 @@
 
 #include "cli/output.h"
 #include "pzs/edit.h"
+#include "pzs/forks.h"
 #include "pzs/render.h"
 
 enum { LARGEST_SCALE = 4, DOTS_IN_ROW = 2, MID_BRIGHTNESS = 1280 };
@@ -11,20 +12,22 @@ static int board_rows(const struct canvas *canvas)
     return MAX(1, canvas->terminal.rows - 1);
 }
 
-static int largest_scale(const struct canvas *canvas, pzs_view view)
+static int largest_scale(const struct canvas *canvas, const pzs_game *game, pzs_view view)
 {
-    return MIN(canvas->terminal.columns / view.width,
-               board_rows(canvas) * DOTS_IN_ROW / view.height) /
-           PZS_SPRITE_DOTS;
+    int width, height;
+    pzs_game_sprite_size(game, &width, &height);
+    return MIN(canvas->terminal.columns / view.width / width,
+               board_rows(canvas) * DOTS_IN_ROW / view.height / height);
 }
 
-enum look settle_look(const struct canvas *canvas, const pzs_play *play, enum look wanted)
+enum look settle_look(const struct canvas *canvas, const pzs_game *game, const pzs_play *play,
+                      enum look wanted)
 {
     if (canvas->terminal.colours == COLOURS_NONE || !canvas->terminal.has_unicode)
         return LOOK_GLYPHS;
     if (wanted != LOOK_AUTO)
         return wanted;
-    return largest_scale(canvas, pzs_play_view(play)) ? LOOK_SPRITES : LOOK_GLYPHS;
+    return largest_scale(canvas, game, pzs_play_view(play)) ? LOOK_SPRITES : LOOK_GLYPHS;
 }
 
 /* Where something of this size starts in a window: in the middle, or with `focus` near it. */
@@ -50,36 +53,36 @@ static int32_t colour_at(const pzs_image *image, int x, int y, int32_t paper)
     return pixel[3] ? pixel[0] << 16 | pixel[1] << 8 | pixel[2] : paper;
 }
 
-static int paint_sprites(struct canvas *canvas, const pzs_play *play, const pzs_image *image,
-                         int32_t paper)
+static struct placement paint_sprites(struct canvas *canvas, const pzs_play *play,
+                                      const pzs_image *image, int32_t paper)
 {
     int columns = canvas->terminal.columns, rows = board_rows(canvas), x, y;
-    int side = image->width / pzs_play_view(play).width;
+    pzs_view view = pzs_play_view(play);
+    int width = image->width / view.width, height = image->height / view.height;
     find_focus(play, &x, &y);
-    int left = place(image->width, columns, x * side + side / 2),
-        top = place(image->height, rows * DOTS_IN_ROW, y * side + side / 2);
+    int left = place(image->width, columns, x * width + width / 2),
+        top = place(image->height, rows * DOTS_IN_ROW, y * height + height / 2);
     for (int row = 0; row < rows; row++)
         for (int column = 0; column < columns; column++)
             canvas_set_dots(canvas, column, row,
                             colour_at(image, column - left, row * DOTS_IN_ROW - top, paper),
                             colour_at(image, column - left, row * DOTS_IN_ROW + 1 - top, paper));
-    return MIN(rows, (top + image->height + 1) / DOTS_IN_ROW);
+    return (struct placement){view, left, top, width, height};
 }
 
 /* The cell's mean colour, under black or white. */
-static struct pen pen_for_cell(const pzs_image *image, int x, int y, int32_t paper)
+static struct pen pen_for_cell(const pzs_image *image, pzs_view view, int x, int y, int32_t paper)
 {
-    enum { DOTS = PZS_SPRITE_DOTS * PZS_SPRITE_DOTS };
-    int red = 0, green = 0, blue = 0;
-    for (int i = 0; i < DOTS; i++) {
-        int32_t colour = colour_at(image, x * PZS_SPRITE_DOTS + i % PZS_SPRITE_DOTS,
-                                   y * PZS_SPRITE_DOTS + i / PZS_SPRITE_DOTS, paper);
+    int width = image->width / view.width, height = image->height / view.height,
+        dots = width * height, red = 0, green = 0, blue = 0;
+    for (int i = 0; i < dots; i++) {
+        int32_t colour = colour_at(image, x * width + i % width, y * height + i / width, paper);
         red += colour >> 16;
         green += colour >> 8 & 0xff;
         blue += colour & 0xff;
     }
-    return (struct pen){(3 * red + 6 * green + blue) / DOTS > MID_BRIGHTNESS ? 0 : 0xffffff,
-                        red / DOTS << 16 | green / DOTS << 8 | blue / DOTS};
+    return (struct pen){(3 * red + 6 * green + blue) / dots > MID_BRIGHTNESS ? 0 : 0xffffff,
+                        red / dots << 16 | green / dots << 8 | blue / dots};
 }
 
 /* Two columns make a coloured cell square. Wide glyphs need them too. */
@@ -95,8 +98,8 @@ static int glyph_columns(const struct canvas *canvas, const pzs_game *game, pzs_
                : 1;
 }
 
-static int paint_glyphs(struct canvas *canvas, const pzs_game *game, const pzs_play *play,
-                        const pzs_image *image, struct pen pen)
+static struct placement paint_glyphs(struct canvas *canvas, const pzs_game *game,
+                                     const pzs_play *play, const pzs_image *image, struct pen pen)
 {
     pzs_view view = pzs_play_view(play);
     int width = glyph_columns(canvas, game, view), across = canvas->terminal.columns / width,
@@ -112,23 +115,41 @@ static int paint_glyphs(struct canvas *canvas, const pzs_game *game, const pzs_p
             text_put_character(&glyph, used && used <= width ? character : '?');
             text_put(&glyph, MAX(used, 1) < width ? " " : "");
             canvas_write(canvas, (left + x) * width, top + y, or_exit(glyph.bytes), NULL,
-                         image ? pen_for_cell(image, x, y, pen.paper) : pen);
+                         image ? pen_for_cell(image, view, x, y, pen.paper) : pen);
         }
     }
     text_release(&glyph);
-    return MIN(rows, top + view.height);
+    return (struct placement){view, left * width, top * DOTS_IN_ROW, width, DOTS_IN_ROW};
 }
 
-int paint_board(struct canvas *canvas, const pzs_game *game, const pzs_play *play, enum look wanted,
-                struct pen pen)
+struct placement paint_board(struct canvas *canvas, const pzs_game *game, const pzs_play *play,
+                             enum look wanted, struct pen pen)
 {
-    bool has_sprites = settle_look(canvas, play, wanted) == LOOK_SPRITES;
-    int scale = has_sprites ? largest_scale(canvas, pzs_play_view(play)) : 1;
+    bool has_sprites = settle_look(canvas, game, play, wanted) == LOOK_SPRITES;
+    int scale = has_sprites ? largest_scale(canvas, game, pzs_play_view(play)) : 1;
     pzs_image *image = NULL;
     if (canvas->terminal.colours != COLOURS_NONE)
         pzs_draw_play(play, MAX(1, MIN(scale, (int)LARGEST_SCALE)), 0, &image);
-    int end = has_sprites && image ? paint_sprites(canvas, play, image, pen.paper)
-                                   : paint_glyphs(canvas, game, play, image, pen);
+    struct placement placement = has_sprites && image
+                                     ? paint_sprites(canvas, play, image, pen.paper)
+                                     : paint_glyphs(canvas, game, play, image, pen);
     pzs_image_free(image);
-    return end;
+    return placement;
+}
+
+int row_after_board(const struct canvas *canvas, struct placement placement)
+{
+    int bottom = placement.top + placement.view.height * placement.cell_height;
+    return MIN(board_rows(canvas), (bottom + 1) / DOTS_IN_ROW);
+}
+
+bool find_cell(struct placement placement, int column, int row, int *x, int *y)
+{
+    int across = column - placement.left, down = row * DOTS_IN_ROW + 1 - placement.top;
+    if (across < 0 || across >= placement.view.width * placement.cell_width || down < 0 ||
+        down >= placement.view.height * placement.cell_height)
+        return false;
+    *x = placement.view.x + across / placement.cell_width;
+    *y = placement.view.y + down / placement.cell_height;
+    return true;
 }

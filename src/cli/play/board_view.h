@@ -7,10 +7,21 @@
 
 enum look { LOOK_AUTO, LOOK_SPRITES, LOOK_GLYPHS };
 
+/* Where a level has been painted. Heights count in half rows. */
+struct placement {
+    pzs_view view;
+    int left, top, cell_width, cell_height;
+};
+
 /* Sprites or glyphs, for a level that has all but the last row. */
-enum look settle_look(const struct canvas *canvas, const pzs_play *play, enum look wanted);
-/* In the middle, or following the player if it does not fit. Gives the row after it. */
-int paint_board(struct canvas *canvas, const pzs_game *game, const pzs_play *play, enum look wanted,
-                struct pen pen);
+enum look settle_look(const struct canvas *canvas, const pzs_game *game, const pzs_play *play,
+                      enum look wanted);
+/* In the middle, or following the player if it does not fit. */
+struct placement paint_board(struct canvas *canvas, const pzs_game *game, const pzs_play *play,
+                             enum look wanted, struct pen pen);
+
+int row_after_board(const struct canvas *canvas, struct placement placement);
+/* The level's cell at that place of the terminal. False if there is none. */
+bool find_cell(struct placement placement, int column, int row, int *x, int *y);
 
 #endif

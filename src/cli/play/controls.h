@@ -1,4 +1,4 @@
-/* What keys do, and when. */
+/* What keys and the mouse do, and when. */
 #ifndef PZS_CLI_PLAY_CONTROLS_H
 #define PZS_CLI_PLAY_CONTROLS_H
 
@@ -6,13 +6,20 @@
 
 enum { MOST_WAITING_KEYS = 1024 };
 
+struct order {
+    char letter;
+    struct mouse_event mouse; /* If the letter says so. */
+};
+
 struct controls {
     struct session *session;
     struct display *display;
     pzs_solve_options *search;
-    char waiting[MOST_WAITING_KEYS]; /* Orders, from `first` on, in a ring. */
+    struct order waiting[MOST_WAITING_KEYS]; /* From `first` on, in a ring. */
     int first, count;
     char last_move;
+    bool is_dragging;
+    int drag_x, drag_y;
     double last_order_time, last_move_time, last_action_time;
     bool quits;
 };

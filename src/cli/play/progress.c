@@ -64,7 +64,7 @@ static void parse(struct progress *progress, const pzs_game *game, const char *t
     } else if (version && read_field(&text, "level ", 10, &level) && level >= 1 &&
                level <= INT32_MAX && read_field(&text, "fingerprint ", 16, &fingerprint) &&
                read_field(&text, "board ", 16, &progress->board) &&
-               !text[strspn(text, MOVE_LETTERS MOVE_BLANKS)]) {
+               !text[strspn(text, MOVE_LETTERS MOVE_POINTS MOVE_BLANKS)]) {
         progress->level = find_level(game, (int)level, fingerprint);
         progress->fingerprint = pzs_game_level_fingerprint(game, progress->level);
         text_add(&progress->moves, text, strcspn(text, " \t\n"));

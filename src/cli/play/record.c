@@ -14,7 +14,8 @@ bool record_open(struct record *record, const char *path)
     struct input_file old;
     if (!read_input(path, &old))
         return false;
-    bool is_record = strspn(old.text.bytes, MOVE_LETTERS MOVE_BLANKS) == old.text.length;
+    bool is_record =
+        strspn(old.text.bytes, MOVE_LETTERS MOVE_POINTS MOVE_BLANKS) == old.text.length;
     if (!is_record)
         complain("%s holds something other than moves, and is left as it is", path);
     text_release(&old.text);

@@ -75,7 +75,10 @@ static void write_title(const struct session *session, struct text *page)
                     session->continues ? "New game\n> Continue: level %d%s <\n"
                                        : "> New game <\nContinue: level %d%s\n",
                     progress->level, progress->moves.length ? ", at a checkpoint" : "");
-    text_printf(page, "\narrows to move%s%s%s", has_option(session, "noaction") ? "" : ", X to act",
+    bool has_mouse = pzs_game_mouse(session->game), has_keys = !has_option(session, "nokeyboard");
+    text_printf(page, "\n%s%s%s%s%s%s", has_mouse ? "click to play" : "",
+                has_mouse && has_keys ? ", " : "", has_keys ? "arrows to move" : "",
+                !has_keys || has_option(session, "noaction") ? "" : ", X to act",
                 has_option(session, "noundo") ? "" : ", Z to undo",
                 has_option(session, "norestart") ? "" : ", R to restart");
 }
@@ -109,10 +112,13 @@ static void write_status(const struct display *display, const struct session *se
                     session->scene == SCENE_TITLE ? "start" : "continue");
     } else {
         size_t moves = 0;
-        for (const char *move = pzs_play_moves(session->play); *move; move++)
+        for (const char *move = pzs_play_moves(session->play); *move; move += pzs_move_length(move))
             moves += *move != 't';
-        text_printf(status, "Level %d of %d  %s%zu move%s  H hint  P solve  ? keys  Q quit",
-                    session->level, pzs_game_level_count(session->game),
+        const char *name = pzs_game_level_name(session->game, session->level),
+                   *own = pzs_play_status(session->play);
+        text_printf(status, "%s%sLevel %d of %d%s%s  %s%zu move%s  H hint  P solve  ? keys  Q quit",
+                    own, *own ? "  " : "", session->level, pzs_game_level_count(session->game),
+                    name ? ": " : "", name ? name : "",
                     pzs_play_won(session->play) ? "won in " : "", moves, moves == 1 ? "" : "s");
     }
 }
@@ -156,8 +162,11 @@ void show_scene(struct display *display, const struct session *session, const ch
     canvas_fill(canvas, 0, last_row, pen);
     canvas_fill(canvas, last_row, last_row + 1, own);
     canvas_write(canvas, 0, last_row, status.bytes, NULL, own);
+    if (!page.bytes)
+        display->placement = paint_board(canvas, session->game, session->play, display->look, pen);
     int end = page.bytes ? paint_page(canvas, page.bytes, pen)
-                         : paint_board(canvas, session->game, session->play, display->look, pen);
+                         : row_after_board(canvas, display->placement);
+    terminal_take_mouse(pzs_game_mouse(session->game));
     if (session->note.bytes || warning)
         paint_note(canvas, session->note.bytes ? session->note.bytes : warning, end);
     canvas_show(canvas);

@@ -8,6 +8,7 @@
 struct display {
     struct canvas canvas;
     enum look look;
+    struct placement placement; /* Of the level that was painted last. */
     bool shows_keys;
 };
 

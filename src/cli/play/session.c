@@ -21,7 +21,46 @@ void session_note(struct session *session, const char *format, ...)
 
 static double interval(const struct session *session, const char *option)
 {
-    return MAX(pzs_game_option(session->game, option), FRAME_SECONDS);
+    return MAX(pzs_play_option(session->play, option), FRAME_SECONDS);
+}
+
+/* The first of the messages before a level, or else the level. */
+static int first_screen_of(const pzs_game *game, int level)
+{
+    return level > 1 ? pzs_game_level_screen(game, level - 1) + 1 : 0;
+}
+
+static int level_at_or_after(const pzs_game *game, int screen)
+{
+    int level = 1;
+    while (level <= pzs_game_level_count(game) && pzs_game_level_screen(game, level) < screen)
+        level++;
+    return level;
+}
+
+static int screen_after_level(const struct session *session)
+{
+    const pzs_game *game = session->game;
+    return pzs_game_screen(game, pzs_game_level_screen(game, session->level)).next;
+}
+
+static struct link pop_link(struct session *session)
+{
+    struct link link = *session->link;
+    memory_free(session->link);
+    session->link = link.outer;
+    return link;
+}
+
+static void forget_links(struct session *session)
+{
+    while (session->link)
+        pzs_play_free(pop_link(session).play);
+}
+
+bool session_level_is_over(const struct session *session)
+{
+    return pzs_play_won(session->play) || pzs_play_exit(session->play, NULL);
 }
 
 static void forget_plan(struct session *session)
@@ -51,6 +90,7 @@ static void leave_level(struct session *session)
 
 void session_release(struct session *session)
 {
+    forget_links(session);
     pzs_play_free(session->play);
     pzs_game_free(session->game);
     progress_release(&session->progress);
@@ -62,6 +102,7 @@ void session_release(struct session *session)
 void session_show_title(struct session *session)
 {
     leave_level(session);
+    forget_links(session);
     session->scene = SCENE_TITLE;
     session->continues = session->progress.level > 0;
 }
@@ -69,7 +110,7 @@ void session_show_title(struct session *session)
 static void restart_clock(struct session *session, bool restarts_ticks)
 {
     double now = clock_seconds();
-    session->due = now + (pzs_play_won(session->play)       ? WIN_SECONDS
+    session->due = now + (session_level_is_over(session)    ? WIN_SECONDS
                           : pzs_play_is_busy(session->play) ? interval(session, "again_interval")
                                                             : PLAN_SECONDS);
     if (restarts_ticks)
@@ -82,11 +123,12 @@ static void note_progress(struct session *session)
     struct progress *progress = &session->progress;
     const pzs_play *play = session->play;
     size_t checkpoint = pzs_play_checkpoint(play);
-    if (session->level < progress->level || pzs_play_is_busy(play))
+    if (session->level < progress->level || pzs_play_is_busy(play) || session->link)
         return;
     if (pzs_play_won(play)) {
-        bool is_last = session->level == pzs_game_level_count(session->game);
-        progress_set_level(progress, session->game, is_last ? 0 : session->level + 1);
+        int next = level_at_or_after(session->game, screen_after_level(session));
+        bool is_last = next > pzs_game_level_count(session->game);
+        progress_set_level(progress, session->game, is_last ? 0 : MAX(next, session->level));
     } else if (checkpoint && !pzs_play_moves(play)[checkpoint]) {
         progress_set_level(progress, session->game, session->level);
         progress_set_checkpoint(progress, play);
@@ -150,28 +192,24 @@ static void enter_level(struct session *session, int level, const char *moves)
 
 void session_start_level(struct session *session, int level)
 {
+    forget_links(session);
     enter_level(session, level, "");
 }
 
-static void show_next(struct session *session)
+static void show_screen(struct session *session, int screen)
 {
-    session->message = pzs_game_message(session->game, session->level, session->next_message++);
+    leave_level(session);
+    session->level = level_at_or_after(session->game, screen);
+    session->message_index = screen - first_screen_of(session->game, session->level);
+    session->message = pzs_game_screen(session->game, screen).message;
     if (session->message) {
         session->scene = SCENE_MESSAGE;
     } else if (session->level <= pzs_game_level_count(session->game)) {
-        session_start_level(session, session->level);
+        enter_level(session, session->level, "");
     } else {
         session_show_title(session);
         session_note(session, "That was the last level. Well played!");
     }
-}
-
-static void approach_level(struct session *session, int level)
-{
-    leave_level(session);
-    session->level = level;
-    session->next_message = 0;
-    show_next(session);
 }
 
 static void resume(struct session *session)
@@ -179,7 +217,7 @@ static void resume(struct session *session)
     const struct progress *progress = &session->progress;
     int level = find_level(session->game, progress->level, progress->fingerprint);
     if (!progress->moves.length) {
-        approach_level(session, level);
+        show_screen(session, first_screen_of(session->game, level));
         return;
     }
     enter_level(session, level, progress->moves.bytes);
@@ -199,25 +237,34 @@ void session_confirm(struct session *session)
     } else if (session->scene == SCENE_TITLE) {
         if (session->progress.level)
             progress_set_level(&session->progress, session->game, 0);
-        approach_level(session, 1);
+        show_screen(session, pzs_game_first_screen(session->game));
     } else if (session->play) {
         session->scene = SCENE_LEVEL;
         restart_clock(session, true);
     } else {
-        show_next(session);
+        int screen = first_screen_of(session->game, session->level) + session->message_index;
+        show_screen(session, pzs_game_screen(session->game, screen).next);
     }
 }
 
-void session_move(struct session *session, char move)
+void session_move(struct session *session, const char *moves)
 {
     struct text *plan = &session->plan;
-    if (plan->length && *plan->bytes == move && !pzs_play_is_busy(session->play))
-        memmove(plan->bytes, plan->bytes + 1, plan->length--);
-    else
+    size_t length = pzs_move_length(moves);
+    bool restarts_ticks = *moves == 't' || session->is_paused;
+    bool is_planned = plan->length && strncmp(plan->bytes, moves, length) == 0 &&
+                      !pzs_play_is_busy(session->play);
+    pzs_status status = PZS_OK;
+    for (size_t i = 0; i < length && status == PZS_OK; i++)
+        status = pzs_play_move(session->play, moves[i]);
+    if (is_planned) {
+        plan->length -= length;
+        memmove(plan->bytes, plan->bytes + length, plan->length + 1);
+    } else {
         forget_plan(session);
-    bool restarts_ticks = move == 't' || session->is_paused || session->follows_plan;
+    }
     session->is_paused = false;
-    after_turn(session, pzs_play_move(session->play, move), restarts_ticks);
+    after_turn(session, status, restarts_ticks || session->follows_plan);
 }
 
 bool session_settle(struct session *session)
@@ -251,6 +298,7 @@ bool session_change_game(struct session *session, pzs_game *game)
         pzs_game_free(game);
         return false;
     }
+    forget_links(session);
     pzs_play_free(session->play);
     pzs_game_free(session->game);
     forget_plan(session);
@@ -259,15 +307,17 @@ bool session_change_game(struct session *session, pzs_game *game)
     session->play = play;
     session_note(session, "Reloaded.");
     if (status != PZS_OK)
-        session_note(session, "Reloaded, but the replay stops at move %zu: %s.",
-                     strlen(pzs_play_moves(play)) + 1, pzs_status_text(status));
+        session_note(session, "Reloaded, but the replay stops at move %d: %s.",
+                     pzs_move_count(pzs_play_moves(play)) + 1, pzs_status_text(status));
     if (play) {
         session->scene = SCENE_LEVEL;
         restart_clock(session, true);
         note_progress(session);
     } else if (session->scene == SCENE_MESSAGE) {
-        session->next_message--;
-        show_next(session);
+        int screen = first_screen_of(game, level) + session->message_index;
+        show_screen(session, MIN(screen, level > pzs_game_level_count(game)
+                                             ? screen
+                                             : pzs_game_level_screen(game, level)));
     }
     return true;
 }
@@ -275,7 +325,7 @@ bool session_change_game(struct session *session, pzs_game *game)
 bool session_is_occupied(const struct session *session)
 {
     return session->scene == SCENE_LEVEL &&
-           (pzs_play_is_busy(session->play) || pzs_play_won(session->play));
+           (pzs_play_is_busy(session->play) || session_level_is_over(session));
 }
 
 double session_next_time(const struct session *session)
@@ -284,20 +334,53 @@ double session_next_time(const struct session *session)
         return INFINITY;
     if (session_is_occupied(session) || session->follows_plan)
         return session->due;
-    bool ticks = pzs_game_option(session->game, "realtime_interval") > 0 && !session->is_paused;
+    bool ticks = pzs_play_option(session->play, "realtime_interval") > 0 && !session->is_paused;
     return ticks ? session->next_tick : INFINITY;
+}
+
+static void follow_link(struct session *session, int screen)
+{
+    struct link *link = or_exit(memory_new(1, sizeof *link));
+    *link = (struct link){session->link, session->play, session->level};
+    session_record(session);
+    session->link = link;
+    session->play = NULL;
+    show_screen(session, screen);
+}
+
+static void return_from_link(struct session *session)
+{
+    leave_level(session);
+    struct link link = pop_link(session);
+    session->play = link.play;
+    session->level = link.level;
+    after_turn(session, pzs_play_return(link.play), true);
+}
+
+static void go_on_from_level(struct session *session)
+{
+    int screen = screen_after_level(session);
+    pzs_exit exit = pzs_play_exit(session->play, &screen);
+    if (exit == PZS_EXIT_QUIT)
+        session_show_title(session);
+    else if (exit == PZS_EXIT_LINK)
+        follow_link(session, screen);
+    else if (exit == PZS_EXIT_NONE && session->link)
+        return_from_link(session);
+    else
+        show_screen(session, screen);
 }
 
 void session_advance(struct session *session)
 {
-    if (pzs_play_won(session->play))
-        approach_level(session, session->level + 1);
+    if (session_level_is_over(session))
+        go_on_from_level(session);
     else if (pzs_play_is_busy(session->play))
         after_turn(session, pzs_play_step(session->play), true);
     else if (!session->follows_plan)
-        session_move(session, 't');
+        session_move(session, "t");
     else if (session->plan.length)
-        session_move(session, *session->plan.bytes);
+        session_move(session, session->plan.bytes);
     else
         forget_plan(session);
 }

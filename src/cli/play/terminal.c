@@ -28,6 +28,11 @@
     X(tiparm) X(putp)
 // clang-format on
 
+/* xterm's reports of presses, drags and releases, in their decimal form. */
+#define MOUSE_ON "\033[?1002h\033[?1006h"
+#define MOUSE_OFF "\033[?1006l\033[?1002l"
+#define MOUSE_REPORT "\033[<"
+
 enum { ESCAPE_MILLISECONDS = 40, CONTROL_L = 12, USUAL_COLUMNS = 80, USUAL_ROWS = 24 };
 
 #define AS_POINTER(name) __typeof__(name) *name; /* NOLINT(bugprone-macro-parentheses) */
@@ -43,7 +48,8 @@ static struct {
     struct termios modes;
     char farewell[256]; /* What gives the screen back, for a handler that cannot call ncurses. */
     int held_key;
-    bool is_gone;
+    struct mouse_event mouse;
+    bool is_gone, has_mouse;
 } terminal;
 
 static volatile sig_atomic_t ending_signal, is_disturbed, must_suspend;
@@ -90,6 +96,7 @@ static void leave_after_fault(int number)
 {
     if (terminal.screen) {
         tcsetattr(terminal.descriptor, TCSANOW, &terminal.modes);
+        (void)!write(STDOUT_FILENO, MOUSE_OFF, terminal.has_mouse ? sizeof MOUSE_OFF - 1 : 0);
         (void)!write(STDOUT_FILENO, terminal.farewell, strlen(terminal.farewell));
     }
     signal(number, SIG_DFL);
@@ -127,6 +134,7 @@ static void take_over(void)
     static const int arrows[] = {KEY_UP, KEY_DOWN, KEY_RIGHT, KEY_LEFT};
     for (int i = 0; i < 2 * COUNT_OF(arrows); i++)
         curses.define_key((char[]){ESCAPE_KEY, "[O"[i % 2], (char)('A' + i / 2), 0}, arrows[i / 2]);
+    curses.define_key(MOUSE_REPORT, 0); /* So that ncurses passes it on. */
     curses.wrefresh(terminal.window);
     snprintf(terminal.farewell, sizeof terminal.farewell, "%s%s%s%s",
              terminal_facts().colours == COLOURS_NONE ? "" : "\033[m", capability("cnorm"),
@@ -153,8 +161,16 @@ bool terminal_open(void)
     return true;
 }
 
+void terminal_take_mouse(bool takes)
+{
+    if (takes != terminal.has_mouse && *capability("cup"))
+        fputs(takes ? MOUSE_ON : MOUSE_OFF, stdout);
+    terminal.has_mouse = takes;
+}
+
 static void give_back(void)
 {
+    terminal_take_mouse(false);
     fflush(stdout);
     curses.endwin();
     clearerr(stdout);
@@ -224,6 +240,31 @@ static void suspend(void)
     is_disturbed = true;
 }
 
+/* A button, a column and a row, and then M, or m for a release. */
+static int read_mouse_report(void)
+{
+    enum { RIGHT_BUTTON = 2, MODIFIERS = 4 | 8 | 16, MOVED = 32, LARGEST = 9999 };
+    int numbers[3] = {0}, count = 0, next;
+    while ((next = curses.wgetch(terminal.window)) >= ' ' && next < '@')
+        if (next == ';')
+            count++;
+        else if (count < COUNT_OF(numbers))
+            numbers[count] = MIN(numbers[count] * 10 + next - '0', (int)LARGEST);
+    terminal.mouse =
+        (struct mouse_event){next == 'm'          ? MOUSE_RELEASE
+                             : numbers[0] & MOVED ? MOUSE_DRAG
+                                                  : MOUSE_PRESS,
+                             numbers[0] & RIGHT_BUTTON, numbers[1] - 1, numbers[2] - 1};
+    bool is_known = (next == 'M' || next == 'm') && count == 2 &&
+                    !(numbers[0] & ~(RIGHT_BUTTON | MODIFIERS | MOVED));
+    return is_known ? MOUSE_KEY : 0;
+}
+
+struct mouse_event terminal_mouse(void)
+{
+    return terminal.mouse;
+}
+
 /* A sequence that terminfo lacks must not be taken for Escape and some letters. */
 static int read_after_escape(void)
 {
@@ -232,9 +273,10 @@ static int read_after_escape(void)
         terminal.held_key = next == ERR ? NO_KEY : next;
         return ESCAPE_KEY;
     }
-    do
+    if ((next = curses.wgetch(terminal.window)) == '<')
+        return read_mouse_report();
+    while (next >= ' ' && next < '@')
         next = curses.wgetch(terminal.window);
-    while (next >= ' ' && next < '@');
     return 0;
 }
 

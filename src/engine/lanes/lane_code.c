@@ -164,7 +164,9 @@ bool lane_code_init(struct lane_code *code, const struct program *program)
                                                program->command_bits & COMMAND_BIT(AGAIN)};
     bool restarts = program->command_bits & COMMAND_BIT(RESTART);
     code->hands_over_checkpoints = restarts && program->command_bits & COMMAND_BIT(CHECKPOINT);
-    code->hands_over_restarts = code->hands_over_checkpoints || (restarts && program->has_chance);
+    /* This also tells the search that it needs a plane machine. */
+    code->hands_over_restarts = code->hands_over_checkpoints || (restarts && program->has_chance) ||
+                                program->command_bits & LEAVING_COMMANDS;
     code->slots = ARENA_NEW(&code->arena, int, program->planes);
     code->segments = ARENA_NEW(&code->arena, struct lane_segment, program->code.segments.count);
     code->gates = ARENA_NEW(&code->arena, struct lane_gates, program->code.rules.count);

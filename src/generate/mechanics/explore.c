@@ -10,6 +10,7 @@
 #include "base/parallel_for.h"
 #include "base/resources.h"
 #include "generate/mechanics/explorer.h"
+#include "pzs/forks.h"
 
 #include <string.h>
 

@@ -98,8 +98,7 @@ int find_changes(const pzs_source *sources, int count)
         struct source list = {0};
         int at = 0;
         source_add(&list, &arena, sources[i].text, sources[i].length);
-        /* Without memory, compile_with_changes is the one to say so. */
-        found = arena.failed || has_changes_heading(&list, &at) ? i : 0;
+        found = arena.failed ? -1 : has_changes_heading(&list, &at) ? i : 0;
         source_release(&list);
         arena_release(&arena);
     }

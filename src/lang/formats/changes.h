@@ -4,7 +4,7 @@
 
 #include "pzs/forks.h"
 
-/* The index of the first variant among the sources that is such a list, or 0. */
+/* The index of the first variant among the sources that is such a list, or 0; -1 without memory. */
 int find_changes(const pzs_source *sources, int count);
 /* As pzs_compile_dialect, where source number `changes` is that list. */
 pzs_status compile_with_changes(const pzs_source *sources, int count, int changes,
