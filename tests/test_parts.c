@@ -113,3 +113,15 @@ Test(parts, subgoals_give_direction_where_win_conditions_do_not)
                      sketch->rules);
     }
 }
+
+/* Without it, the greedy order tries every way of filling the dead end before it turns back. */
+Test(parts, a_trail_that_cuts_off_the_goal_is_tried_late)
+{
+    struct sketch sketch = {.rules = "[ > Player | Mark ] -> cancel\n"
+                                     "late [ Player ] -> [ Player Mark ]\n"
+                                     "late [ Player Target ] -> [ Player ]",
+                            .wins = "No Target",
+                            .level = "......o.##........./........##........./..........P......../"
+                                     "........##........./........##........o"};
+    cr_expect_lt(states_to_win(sketch, "best-first,distance", "portfolio"), 20000);
+}

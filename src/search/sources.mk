@@ -36,6 +36,8 @@ libpzs_a_SOURCES += \
 	src/search/heuristics/agenda.h \
 	src/search/heuristics/census.c \
 	src/search/heuristics/census.h \
+	src/search/heuristics/enclosure.c \
+	src/search/heuristics/enclosure.h \
 	src/search/heuristics/estimate.c \
 	src/search/heuristics/estimate.h \
 	src/search/heuristics/heuristic.h \
@@ -47,6 +49,8 @@ libpzs_a_SOURCES += \
 	src/search/heuristics/standings.h \
 	src/search/heuristics/subgoals.c \
 	src/search/heuristics/subgoals.h \
+	src/search/heuristics/traps.c \
+	src/search/heuristics/traps.h \
 	src/search/hint.c \
 	src/search/macros/avatar.c \
 	src/search/macros/avatar.h \

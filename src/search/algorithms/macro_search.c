@@ -9,7 +9,8 @@
 
 enum {
     MAX_WALK_INPUTS = 8, /* A game of clicks has no walks. */
-    MAX_FALSE_WINS = 8,
+    MAX_FALSE_WINS = 8,  /* Each costs a new start; so many mean that the model does not fit. */
+    UNPREDICTED_WORK = 1,
 };
 
 /* How a node was reached from its parent. */
@@ -290,19 +291,28 @@ static enum progress check_win(struct macro_search *search, struct trial last)
 
 static enum progress take_results(struct macro_search *search)
 {
-    FOR_EACH_IN (result, search->trials.results, 0, search->trials.result_count) {
-        struct trial trial = result->trial;
+    const struct trials *trials = &search->trials;
+    node worlds[BATCH_JOBS];
+    for (int i = 0; i < trials->result_count; i++) {
+        const struct trial_result *result = &trials->results[i];
         if (result->outcome == TRIAL_WON)
-            return check_win(search, trial);
+            return check_win(search, result->trial);
+        worlds[i] = result->outcome == TRIAL_ACTED
+                        ? store_add(&search->worlds, result->world, 1, result->world_hash, 0)
+                        : result->trial.world;
+        __builtin_prefetch(set_of(search, worlds[i], COVERED));
+    }
+    for (int i = 0; i < trials->result_count; i++) {
+        const struct trial_result *result = &trials->results[i];
+        struct trial trial = result->trial;
         if (result->outcome == TRIAL_ACTED)
-            add_node(
-                search, trial.owner,
-                (struct origin){store_add(&search->worlds, result->world, 1, result->world_hash, 0),
-                                (uint16_t)result->place, trial.place, trial.input});
+            add_node(search, trial.owner,
+                     (struct origin){worlds[i], (uint16_t)result->place, trial.place, trial.input});
         else if (!expand(search, trial.owner, result->place))
             return SEARCH_STOPPED;
         /* Where walks cannot be predicted, other algorithms should get more of the time. */
-        search->space->limits->work += result->outcome == TRIAL_WALKED && !trial.is_check;
+        if (result->outcome == TRIAL_WALKED && !trial.is_check)
+            search->space->limits->work += UNPREDICTED_WORK;
     }
     if (walk_model_widens(&search->model))
         return plant(search);
@@ -357,5 +367,7 @@ static void release(void *context)
     arena_release(&search->arena);
 }
 
+/* Where it applies, it solves about twice as many hard levels as single moves do for the same work.
+ * The rest of the work keeps a proof within reach. */
 const struct algorithm macro_algorithm = {
-    "macros", sizeof(struct macro_search), 3, start, step, trace, NULL, heat_up, release};
+    "macros", sizeof(struct macro_search), 7, start, step, trace, NULL, heat_up, release, false};

@@ -8,7 +8,7 @@
 enum {
     MAX_MATCHED = 64, /* Matching takes the square of this. */
     FEW_PIECES = 12,  /* Whose distances to each other are worth adding up. */
-    SCRATCH_PLANES = 4,
+    SCRATCH_PLANES = 5,
     UNMET_WEIGHT = 4,          /* So that finishing with a piece counts for more than a step. */
     MAX_TABLE_CELLS = 1 << 18, /* Over all the tables of one aim. */
     MAX_WALK_CELLS = 400,
@@ -231,7 +231,7 @@ static int pair_distance(const struct estimator *estimator, const struct aim *ai
     return aim->distances[aim->goal_numbers[goal] * estimator->views->program->cells + piece];
 }
 
-/* Each subject in turn takes the nearest place that is left. */
+/* Each subject in turn takes the nearest place that is left. If none is, one must yet be made. */
 static int match_in_turn(const struct estimator *estimator, const struct aim *aim,
                          const struct cell_list *subjects, struct cell_list *places)
 {
@@ -243,7 +243,7 @@ static int match_in_turn(const struct estimator *estimator, const struct aim *ai
             chosen = distance < best ? j : chosen;
             best = MIN(best, distance);
         }
-        total += choices ? best : DETOUR;
+        total += (choices ? best : 0) + (left ? 0 : DETOUR);
         if (left) {
             int taken = places->at[chosen];
             places->at[chosen] = places->at[--left];
@@ -295,7 +295,8 @@ static int measure_spread(const struct estimator *estimator, const word *cells,
     return spread / 2;
 }
 
-/* Adds to the estimate, and marks in `wanted` the cells that the player has business at. */
+/* Adds to the estimate, and marks in `wanted` the cells that the player has business at. The
+ * plane after that gets the cells where those pieces should go. */
 static void add_aim(const struct estimator *estimator, const struct aim *aim, struct sides sides,
                     struct estimate *estimate, word *wanted)
 {
@@ -314,6 +315,7 @@ static void add_aim(const struct estimator *estimator, const struct aim *aim, st
     int count = list_cells(sides.subject, words, &subjects);
     list_cells(sides.place, words, &places);
     bits_or(wanted, aim->subject_moves ? sides.subject : sides.place, words);
+    bits_or(wanted + words, aim->subject_moves ? sides.place : sides.subject, words);
     if (count > FEW_PIECES)
         estimate->spread += measure_spread(estimator, sides.subject, &subjects, count);
     const struct cell_list *pieces = aim->subject_moves ? &subjects : &places;
@@ -336,9 +338,10 @@ static struct estimate estimate_by_rules(const struct estimator *estimator, cons
     int words = estimator->views->program->words;
     struct estimate estimate = {0};
     word *wanted = plane_at(scratch, words, 3);
-    bits_zero(wanted, words);
+    bits_zero(wanted, 2 * words);
     FOR_EACH (aim, estimator->aims)
         add_aim(estimator, aim, read_sides(estimator, aim, state, scratch), &estimate, wanted);
+    bits_or(wanted + words, wanted, words);
     if (has_walked)
         return estimate;
     struct cell_list players, places;
@@ -415,6 +418,8 @@ static void evaluate_by_rules(void *knowledge, int worker, struct evaluation *ev
                                                  estimator->scratch[worker]);
     evaluation->unmet = estimate.unmet;
     evaluation->distance = estimate.distance + UNMET_WEIGHT * estimate.unmet;
+    evaluation->concerned =
+        plane_at(estimator->scratch[worker], estimator->views->program->words, SCRATCH_PLANES - 1);
     evaluation->spread = estimate.spread;
     evaluation->approach = estimate.approach;
 }

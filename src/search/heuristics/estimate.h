@@ -4,7 +4,8 @@
 
 #include "search/heuristics/heuristic.h"
 
-/* Sets `unmet`, `distance`, `approach` and `spread`. Distances follow the rules and the walls. */
+/* Sets `unmet`, `distance`, `approach`, `spread` and `concerned`. Distances follow the rules and
+ * the walls. */
 extern const struct heuristic rule_estimate;
 /* De Keyser's: counts, and Manhattan distances. It sets `distance`, in half moves. */
 extern const struct heuristic paper_estimate;

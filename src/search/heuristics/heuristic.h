@@ -24,10 +24,11 @@ struct evaluation {
     int depth;
     int era; /* How often the search has run out of novel states. */
 
-    int unmet;    /* Pieces, or conditions, that are not yet as they must be. */
-    int distance; /* What it would take to mend them. */
-    int approach; /* From the player to the nearest of them. */
-    int spread;   /* How scattered they are. */
+    int unmet;             /* Pieces, or conditions, that are not yet as they must be. */
+    int distance;          /* What it would take to mend them. */
+    int approach;          /* From the player to the nearest of them. */
+    int spread;            /* How scattered they are. */
+    const word *concerned; /* Their cells, and those of their goals. */
 
     word census; /* A hash of how many objects there are of each kind. */
     int change;  /* By how much those numbers differ from the start's. */
@@ -47,7 +48,7 @@ struct heuristic {
     void (*release)(void *knowledge, struct space *space); /* May be NULL. */
 };
 
-enum { MAX_NEEDS = 3, NOT_RANKED = -1 };
+enum { MAX_NEEDS = 5, NOT_RANKED = -1 };
 
 struct order {
     const struct heuristic *needs[MAX_NEEDS]; /* Each may use what those before it found. */

@@ -4,43 +4,48 @@
 
 #include "search/core/open_list.h"
 #include "search/heuristics/census.h"
+#include "search/heuristics/enclosure.h"
 #include "search/heuristics/estimate.h"
 #include "search/heuristics/novelty.h"
+#include "search/heuristics/traps.h"
+
+/* The heuristics that add up to `distance`. */
+#define DISTANCE &rule_estimate, &enclosure_heuristic, &trap_heuristic
 
 static int by_distance(const struct evaluation *evaluation)
 {
     return 2 * (evaluation->distance + evaluation->spread) + evaluation->approach;
 }
 
-const struct order distance_order = {{&rule_estimate}, 1, 1, .key = by_distance};
+const struct order distance_order = {{DISTANCE}, 1, 1, .key = by_distance};
 
 static int by_weighted_sum(const struct evaluation *evaluation)
 {
     return evaluation->depth + evaluation->distance + evaluation->approach;
 }
 
-const struct order weighted_order = {{&rule_estimate}, 1, 0, .key = by_weighted_sum};
+const struct order weighted_order = {{DISTANCE}, 1, 0, .key = by_weighted_sum};
 
 /* Best-first width search: Lipovetzky and Geffner, AAAI 2017. */
-static int width_then(int width, int tie)
-{
-    return width == NOT_NOVEL ? NOT_RANKED : width * (KEY_COUNT / 2) + MIN(tie, KEY_COUNT / 2 - 1);
-}
-
 static int by_novelty(const struct evaluation *evaluation)
 {
-    return width_then(evaluation->width[BY_DISTANCE], evaluation->distance);
+    int width = evaluation->width[BY_DISTANCE];
+    return width == NOT_NOVEL
+               ? NOT_RANKED
+               : width * (KEY_COUNT / 2) + MIN(evaluation->distance, KEY_COUNT / 2 - 1);
 }
 
 const struct order novelty_order = {
-    {&rule_estimate, &novelty_by_distance}, 4, 4, .is_partial = true, .key = by_novelty};
+    {DISTANCE, &novelty_by_distance}, 4, 4, .is_partial = true, .key = by_novelty};
 
+/* There may be no end of new censuses, so here the width is only a part of the distance. */
 static int by_novel_progress(const struct evaluation *evaluation)
 {
-    return width_then(evaluation->width[BY_CENSUS], evaluation->distance + evaluation->spread);
+    int width = evaluation->width[BY_CENSUS];
+    return width == NOT_NOVEL ? NOT_RANKED : evaluation->distance + evaluation->spread + 4 * width;
 }
 
-const struct order progress_order = {{&rule_estimate, &census_heuristic, &novelty_by_census},
+const struct order progress_order = {{DISTANCE, &census_heuristic, &novelty_by_census},
                                      2,
                                      3,
                                      .is_partial = true,
@@ -52,7 +57,7 @@ static int by_rarity(const struct evaluation *evaluation)
     return count_then(evaluation->rarity, evaluation->distance);
 }
 
-const struct order rarity_order = {{&rule_estimate, &novelty_by_distance}, 1, 0, .key = by_rarity};
+const struct order rarity_order = {{DISTANCE, &novelty_by_distance}, 1, 0, .key = by_rarity};
 
 static int rarity_of(const struct evaluation *evaluation)
 {
@@ -70,7 +75,7 @@ static int by_change(const struct evaluation *evaluation)
     return MAX(0, 128 + evaluation->distance / 2 - evaluation->change);
 }
 
-const struct order census_order = {{&rule_estimate, &census_heuristic, &novelty_by_distance},
+const struct order census_order = {{DISTANCE, &census_heuristic, &novelty_by_distance},
                                    2,
                                    2,
                                    .key = rarity_of,
@@ -94,12 +99,8 @@ static word layer_of(const struct evaluation *evaluation)
     return (word)evaluation->depth;
 }
 
-const struct order beam_order = {{&rule_estimate, &novelty_by_distance},
-                                 1,
-                                 2,
-                                 .key = by_promise,
-                                 .group = layer_of,
-                                 .tie = depth_of};
+const struct order beam_order = {
+    {DISTANCE, &novelty_by_distance}, 1, 2, .key = by_promise, .group = layer_of, .tie = depth_of};
 
 /* The paper's estimate is in half moves. */
 static int by_astar(const struct evaluation *evaluation)
