@@ -107,6 +107,19 @@ Test(style, every_preset_keeps_the_conventions_and_a_program_need_not)
     cr_expect_null(strchr(shell("pzs transform g.pzs --program own --samples 1").out, '#'));
 }
 
+Test(style, a_marking_on_the_wall_stays_though_a_rule_tests_for_it)
+{
+    write_text("g.pzs",
+               sketch_source((struct sketch){.legend = "1 = Wall and Mark\n",
+                                             .rules = PUSH_RULE "[ > Player | Mark ] -> cancel\n",
+                                             .wins = "All Target on Crate",
+                                             .level = "#######/#.....#/#P*1.o#/#.#...#/#######"}));
+    cr_expect_str_eq(shell("for p in auto mix; do pzs transform g.pzs --preset $p --samples 40; "
+                           "done | grep 1 | grep -c '^#..1..#$'")
+                         .out,
+                     "80\n");
+}
+
 Test(style, no_suggestion_is_won_at_the_start_or_for_want_of_a_player)
 {
     write_text("g.pzs", sketch_source((struct sketch){.rules = "late [ Player Mark ] -> [ Mark ]\n",

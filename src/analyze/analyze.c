@@ -114,7 +114,7 @@ static const char *keep_reason(struct analyst *analyst, const char *reason)
 static void offer_moves(struct analyst *analyst, const char *moves, bool is_shortest)
 {
     pzs_analysis *shown = &analyst->result->shown;
-    int length = (int)strlen(moves);
+    int length = pzs_move_count(moves);
     if (shown->verdict != PZS_SOLVABLE || length < shown->length) {
         shown->moves = keep_string(analyst, moves);
         shown->length = length;
@@ -251,11 +251,6 @@ static void read_graph(struct analyst *analyst, const struct graph *graph)
     }
 }
 
-static int input_of(char move)
-{
-    return (int)(strchr(INPUT_LETTERS, move) - INPUT_LETTERS);
-}
-
 /* Offers the graph's shortest solution if it wins on the whole game. */
 static pzs_status offer_first_win(struct analyst *analyst, const struct graph *graph,
                                   const struct level_start *start, bool *wins)
@@ -265,6 +260,7 @@ static pzs_status offer_first_win(struct analyst *analyst, const struct graph *g
     graph_put_moves(graph, graph->first_win, &text);
     pzs_status status = replay_from_start(start, &text, &made, wins);
     length = text.length;
+    spell_moves(start->machine->program, &text);
     const char *moves = keep_text(analyst, &text);
     if (analyst->result->arena.failed)
         return PZS_NO_MEMORY;
@@ -384,8 +380,9 @@ static pzs_status replay(struct analyst *analyst)
         machine.journal = journal.explains ? &journal : NULL;
         push_count_init(&count, &machine, analyst->sliced);
     }
-    for (const char *move = analyst->result->shown.moves; *move && status == PZS_OK; move++) {
-        status = machine_move(&machine, input_of(*move));
+    for (const char *move = analyst->result->shown.moves; *move && status == PZS_OK;) {
+        int input = read_input_move(analyst->exact, &move);
+        status = input < 0 ? PZS_INTERNAL_ERROR : machine_move(&machine, input);
         push_count_move(&count);
         note_firings(game, &journal, fired);
     }

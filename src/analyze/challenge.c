@@ -162,9 +162,10 @@ static bool holds_line(const struct gauge *gauge)
 static bool follow_given_moves(struct gauge *gauge)
 {
     const struct space *space = gauge->space;
-    for (const char *move = gauge->query->moves; *move; move++)
+    const char *moves = gauge->query->moves;
+    for (int input; *moves && (input = read_input_move(space->program, &moves)) >= 0;)
         for (int i = 0; i < space->input_count; i++)
-            if (INPUT_LETTERS[space->inputs[i]] == *move)
+            if (space->inputs[i] == input)
                 VEC_PUSH(&gauge->arena, gauge->line, i);
     if (!build(gauge, (struct graph_scope){.line = &gauge->line,
                                            .most_states = (node)gauge->line.count}) ||
@@ -365,7 +366,7 @@ static void count_points(struct gauge *gauge)
     double points = tally.points + POINTS_FOR_CELL_ACTED_ON * bits_count(tally.acted_on, words);
     int variety =
         count_objects_met(gauge, tally.visited) * (1 + bits_count(tally.changed, set_words));
-    out->points = (uint64_t)ceil(points * variety / PLAIN_VARIETY);
+    out->points = (uint64_t)ceil(points * MAX(variety, (int)PLAIN_VARIETY) / PLAIN_VARIETY);
     out->is_known = true;
 }
 

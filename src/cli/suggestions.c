@@ -44,11 +44,10 @@ bool show_live_line(void *context, const pzs_tally *tally)
     return !was_interrupted();
 }
 
-void print_board(const pzs_board *board, bool as_json)
+void print_board(const pzs_board *board)
 {
     char *text;
-    (as_json ? pzs_board_json : pzs_board_text)(board, &text);
-    fputs(as_json ? "\"board\":" : "", stdout);
+    pzs_board_text(board, &text);
     print_lines_safely(stdout, or_exit(text));
     pzs_string_free(text);
 }

@@ -16,8 +16,7 @@ void print_tally(const pzs_tally *tally); /* On standard error. */
 bool show_live_line(void *context, const pzs_tally *tally);
 void clear_live_line(struct live_line *line);
 
-/* Fields that start with `"board"`, with no braces; or else the board as text. */
-void print_board(const pzs_board *board, bool as_json);
+void print_board(const pzs_board *board);
 void json_board_field(struct text *out, const pzs_board *board);
 /* Writes the game with these levels, once each of `moves`, if given, has won in what is to be
  * written. Complains if it fails. */

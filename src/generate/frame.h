@@ -15,7 +15,7 @@
 
 #define NO_SCORE (-HUGE_VAL) /* Of a level that is not known to be solvable. */
 
-enum { MAX_FACTS = 8 };
+enum { MAX_FACTS = 8, DEFAULT_TOP = 4, DEFAULT_SECONDS = 10 };
 
 /* One call of pzs_generate. Parts may write to it only while they are being opened. */
 struct generation {

@@ -3,8 +3,6 @@
 #include "base/region.h"
 #include "generate/setup.h"
 
-enum { DEFAULT_TOP = 4, DEFAULT_SECONDS = 10 };
-
 /* Of a time limit, this is kept for measuring the results. */
 #define FINISHING_SHARE 0.1
 #define MOST_FINISHING_SECONDS 10.0

@@ -37,7 +37,7 @@ static pzs_status keep_moves(struct entry *entry, const char *moves, int length)
     memcpy(copy, moves, (size_t)length);
     memory_free((char *)entry->shown.moves);
     entry->shown.moves = copy;
-    entry->shown.length = length;
+    entry->shown.length = pzs_move_count(copy);
     return PZS_OK;
 }
 
@@ -56,7 +56,7 @@ static pzs_status solve_entry(struct session *session, struct entry *entry,
     if (status != PZS_OK)
         return status;
     if (found->verdict == PZS_SOLVABLE && (!level->length || found->length < level->length))
-        status = keep_moves(entry, found->moves, found->length);
+        status = keep_moves(entry, found->moves, (int)strlen(found->moves));
     level->shortest |= level->length && level->length <= found->lower_bound;
     *said = (pzs_solution){.verdict = found->verdict, .states = found->states};
     pzs_solution_free(found);

@@ -96,25 +96,40 @@ static const char *truth(bool holds)
     return holds ? "true" : "false";
 }
 
-static void print_fields(const struct place *place, int position)
+static const char *const certainty_names[] = {"none", "exact", "at_least", "at_most"};
+
+static void print_json(const struct place *place, int position)
 {
-    static const char *const bounds[] = {"none", "exact", "at_least", "at_most"};
-    const struct survey *survey = place->level->survey;
-    const char *measure = pzs_measure_name(survey->measures[0]);
+    struct text line = {0};
+    json_open(&line, NULL, '{');
+    json_level_fields(&line, place->level);
+    json_int(&line, "position", position);
+    json_value(&line, pzs_measure_name(place->level->survey->measures[0]), place->value);
+    json_string(&line, "certainty", certainty_names[place->value.certainty]);
+    json_bool(&line, "spike", place->spike > 0);
+    json_bool(&line, "gap", place->gap > 0);
+    if (place->twin) {
+        json_int(&line, "duplicate_of", place->twin);
+        json_int(&line, "cells_differing", place->likeness.cells);
+        json_bool(&line, "rotated", place->likeness.is_rotated);
+        json_bool(&line, "mirrored", place->likeness.is_mirrored);
+    }
+    print_json_line(&line);
+}
+
+static void print_csv(const struct place *place, int position)
+{
     const pzs_likeness *likeness = &place->likeness;
-    bool is_json = survey->format == FORMAT_JSON;
     print_level_fields(place->level);
-    printf(is_json ? ",\"position\":%d,\"%s\":" : ",%d,%s", position, is_json ? measure : "");
-    print_bare_value(place->value, is_json ? "null" : "");
-    printf(is_json ? ",\"certainty\":\"%s\",\"spike\":%s,\"gap\":%s" : ",%s,%s,%s",
-           bounds[place->value.certainty], truth(place->spike > 0), truth(place->gap > 0));
+    printf(",%d,", position);
+    print_bare_value(place->value, "");
+    printf(",%s,%s,%s", certainty_names[place->value.certainty], truth(place->spike > 0),
+           truth(place->gap > 0));
     if (place->twin)
-        printf(is_json
-                   ? ",\"duplicate_of\":%d,\"cells_differing\":%d,\"rotated\":%s,\"mirrored\":%s"
-                   : ",%d,%d,%s,%s",
-               place->twin, likeness->cells, truth(likeness->is_rotated),
+        printf(",%d,%d,%s,%s\n", place->twin, likeness->cells, truth(likeness->is_rotated),
                truth(likeness->is_mirrored));
-    puts(is_json ? "}" : place->twin ? "" : ",,,,");
+    else
+        puts(",,,,");
 }
 
 static void put_twin(const struct place *place, struct text *notes)
@@ -163,7 +178,9 @@ static void print_places(const struct survey *survey, const struct place *places
                ",position,%s,certainty,spike,gap,duplicate_of,cells_differing,rotated,mirrored\n",
                measure);
     for (int i = 0; i < count; i++)
-        (survey->format == FORMAT_TABLE ? print_row : print_fields)(&places[i], i + 1);
+        (survey->format == FORMAT_TABLE ? print_row
+         : survey->format == FORMAT_CSV ? print_csv
+                                        : print_json)(&places[i], i + 1);
     if (survey->format != FORMAT_TABLE)
         return;
     fputs("\nProposed order:", stdout);

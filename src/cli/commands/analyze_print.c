@@ -54,14 +54,8 @@ void print_level_fields(const struct measured_level *level)
     const struct survey *survey = level->survey;
     int line = pzs_game_level_line(survey->game, level->level);
     const char *verdict = verdict_name(level->analysis->verdict);
-    if (survey->format == FORMAT_CSV) {
-        print_csv_text(survey->name);
-        printf(",%d,%d,%s", level->level, line, verdict);
-    } else {
-        fputs("{\"file\":", stdout);
-        print_json_string(stdout, survey->name);
-        printf(",\"level\":%d,\"line\":%d,\"verdict\":\"%s\"", level->level, line, verdict);
-    }
+    print_csv_text(survey->name);
+    printf(",%d,%d,%s", level->level, line, verdict);
 }
 
 void json_level_fields(struct text *out, const struct measured_level *level)

@@ -41,34 +41,27 @@ void show_generate_progress(struct live_line *line, const pzs_generate_progress 
     line->next_time = progress->seconds;
 }
 
-/* In few digits if they read back exactly. */
-static void print_exactly(double number)
-{
-    char digits[32];
-    snprintf(digits, sizeof digits, "%.15g", number);
-    if (strtod(digits, NULL) != number)
-        snprintf(digits, sizeof digits, "%.17g", number);
-    fputs(digits, stdout);
-}
-
 static void print_json(const struct generate_output *output, const pzs_generated *results,
                        int index)
 {
     const pzs_generated_level *level = results->best[index];
-    printf("{\"rank\":%d,", index + 1);
-    print_board(level->board, true);
-    printf(",\"moves\":\"%s\",\"length\":%d,\"shortest\":%s,\"difficulty\":%" PRIu64
-           ",\"difficulty_exact\":%s,\"objective\":\"%s\",\"score\":",
-           level->moves, level->length, level->shortest ? "true" : "false", level->difficulty,
-           level->is_harder ? "false" : "true", results->objective);
-    print_exactly(level->score);
-    printf(",\"key\":\"%016" PRIx64 "\",\"run\":%" PRIu64, level->key, level->run);
-    FOR_EACH_IN (fact, level->facts, 0, level->fact_count) {
-        printf(",\"%s\":", fact->name);
-        print_exactly(fact->value);
-    }
-    print_shard_rank(output->shard, output->top);
-    puts("}");
+    struct text line = {0};
+    json_open(&line, NULL, '{');
+    json_int(&line, "rank", index + 1);
+    json_board_field(&line, level->board);
+    json_string(&line, "moves", level->moves);
+    json_int(&line, "length", level->length);
+    json_bool(&line, "shortest", level->shortest);
+    json_uint(&line, "difficulty", level->difficulty);
+    json_bool(&line, "difficulty_exact", !level->is_harder);
+    json_string(&line, "objective", results->objective);
+    json_number(&line, "score", level->score);
+    json_hex(&line, "key", level->key);
+    json_uint(&line, "run", level->run);
+    FOR_EACH_IN (fact, level->facts, 0, level->fact_count)
+        json_number(&line, fact->name, fact->value);
+    json_shard_rank(&line, output->shard, output->top);
+    print_json_line(&line);
 }
 
 static void print_text(const pzs_generated *results, int index)
@@ -84,7 +77,7 @@ static void print_text(const pzs_generated *results, int index)
         printf(" %g", fact->value);
     }
     putchar('\n');
-    print_board(level->board, false);
+    print_board(level->board);
     puts(level->moves);
 }
 

@@ -158,7 +158,7 @@ void print_runs(const struct runs *runs, bool as_json, pzs_objective objective)
         printf("\n%d. ", i + 1);
         print_measures(level, objective);
         printf(", %d cells changed\n", level->changed_cells);
-        print_board(level->board, false);
+        print_board(level->board);
         puts(level->moves);
     }
     fflush(stdout);

@@ -125,7 +125,7 @@ static int print_samples(struct transform_command *command)
             print_json_line(&line);
         } else {
             fputs(i ? "\n" : "", stdout);
-            print_board(board, false);
+            print_board(board);
         }
         if (command->output || command->sheet)
             add_result(&command->arena, &results, board, NULL, "Sample %d", i + 1);

@@ -10,7 +10,6 @@
 
 enum {
     MAX_POPULATION = 100000,
-    DEFAULT_TOP = 4,
     /* The paper's. */
     ROUTE_POPULATION = 500,
     ROUTE_GENERATIONS = 1000,

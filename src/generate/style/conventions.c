@@ -257,6 +257,8 @@ static void learn_neighbours(struct conventions *conventions, const int *census,
     double by_chance = 1 - pow(1 - (double)evidence.count / evidence.cells, DIRECTION_COUNT);
     own->is_clustered = evidence.clustered == evidence.count &&
                         -log(by_chance) * evidence.count / 2 > 2 * NATS_FOR_A_CONVENTION;
+    own->is_solitary =
+        !evidence.clustered && -log(1 - by_chance) * evidence.count / 2 > 2 * NATS_FOR_A_CONVENTION;
 }
 
 bool learn_conventions(struct conventions *conventions, const pzs_board *board)
@@ -284,7 +286,7 @@ bool learn_conventions(struct conventions *conventions, const pzs_board *board)
             continue;
         learn_range(conventions, census, object);
         learn_partner(conventions, census, object);
-        if (thing_of(&conventions->roles, object))
+        if (!bit_test(conventions->decoration, object) && object != game->background)
             learn_neighbours(conventions, census, object);
     }
     find_fixed_cells(conventions);
@@ -308,7 +310,8 @@ bool has_right_neighbours(const struct conventions *conventions, const struct gr
             if (!bit_test(own->bonds[direction].neighbours, next < 0 ? 0 : grid->tiles[next] + 1))
                 return false;
         }
-        if (own->is_clustered && !touches_its_like(conventions, grid, cell, object.index))
+        if ((own->is_clustered || own->is_solitary) &&
+            touches_its_like(conventions, grid, cell, object.index) != own->is_clustered)
             return false;
     }
     return true;
@@ -363,8 +366,8 @@ static bool is_joined(const struct conventions *conventions, const struct grid *
     FOR_EACH_BIT (object, tile_in(&conventions->set, grid, cell)->objects, conventions->set.words) {
         const struct object_conventions *own = &conventions->objects[object.index];
         if (own->bonds[direction].is_joint ||
-            (own->is_clustered && other->kind == TILE_THING &&
-             bit_test(other->objects, object.index) &&
+            (own->is_clustered && thing_of(&conventions->roles, object.index) &&
+             other->kind == TILE_THING && bit_test(other->objects, object.index) &&
              thing_of(&conventions->roles, object.index)->role == ROLE_PIECE))
             return true;
     }

@@ -19,6 +19,7 @@ struct object_conventions {
     int partner;                        /* An object that is always as many; or itself. */
     struct bond bonds[DIRECTION_COUNT]; /* With no `neighbours` if there is none. */
     bool is_clustered;                  /* Each one touches another. */
+    bool is_solitary;                   /* None does. */
 };
 
 struct conventions {

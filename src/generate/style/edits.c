@@ -59,6 +59,15 @@ static int pick_thing(const struct editor *editor, const struct grid *grid, int 
     return chosen;
 }
 
+/* Whether the first tile has only some of the second's objects. */
+static bool is_part_of(const struct tile_set *set, int part, int whole)
+{
+    word extra = 0;
+    for (int w = 0; w < set->words; w++)
+        extra |= set->tiles.at[part].objects[w] & ~set->tiles.at[whole].objects[w];
+    return !extra && part != whole;
+}
+
 int tile_beneath(const struct conventions *conventions, int tile)
 {
     const struct tile_set *set = &conventions->set;
@@ -66,11 +75,10 @@ int tile_beneath(const struct conventions *conventions, int tile)
     int best = conventions->floor, best_size = 0;
     for (int i = 0; own->kind == TILE_THING && i < set->tiles.count; i++) {
         const struct tile *other = &set->tiles.at[i];
-        bool is_part =
+        bool is_ground_or_terrain =
             other->kind != TILE_THING && other->kind != TILE_FOREIGN && other->plain == i;
-        for (int w = 0; w < set->words; w++)
-            is_part &= !(other->objects[w] & ~own->objects[w]);
-        if (is_part && bits_count(other->objects, set->words) > best_size) {
+        if (is_ground_or_terrain && is_part_of(set, i, tile) &&
+            bits_count(other->objects, set->words) > best_size) {
             best = i;
             best_size = bits_count(other->objects, set->words);
         }
@@ -87,7 +95,8 @@ bool stamp_shape(const struct conventions *conventions, const struct grid *from,
             grid_offset(to, cell, shape->cells[i] / from->height - shape->cells[0] / from->height,
                         shape->cells[i] % from->height - shape->cells[0] % from->height);
         if (cells[i] < 0 || conventions->fixed[cells[i]] ||
-            tile_in(&conventions->set, to, cells[i])->kind == TILE_THING)
+            (tile_in(&conventions->set, to, cells[i])->kind == TILE_THING &&
+             !is_part_of(&conventions->set, to->tiles[cells[i]], from->tiles[shape->cells[i]])))
             return false;
     }
     for (int i = 0; i < shape->count; i++)

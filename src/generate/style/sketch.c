@@ -2,9 +2,11 @@
  *
  * The frame is a new rectangle with the example's kinds of sides. If the example keeps something in
  * its frame that every level needs, such as a gate or a counter, that frame is used as it is.
- * Terrain is made of small patches of the example's, which carry over its density and its grain.
- * Things are some of the example's, whole, each at a random place where it has the neighbours that
- * it needs. */
+ * Terrain is a Markov random field, drawn cell by cell: each cell copies one of the example's that
+ * has the same neighbours on the sides drawn so far. That carries over straight walls, wires and
+ * lattices. Things that the example has in plenty are drawn in that way too. The other things are
+ * some of the example's, whole, each at a random place where it has the neighbours that it needs.
+ */
 #include "generate/style/sketch.h"
 
 #include "generate/style/edits.h"
@@ -14,8 +16,8 @@ enum {
     WIDEST = 13,
     TALLEST = 11,
     NARROWEST = 3,
-    PATCH_SIDE = 3,
-    MOST_PLACED_TERRAIN = 8, /* A rarer kind of terrain is placed like a thing. */
+    PROBES = 300, /* For a cell with the same neighbours: a few for each cell of a usual level. */
+    MOST_PLACED_TERRAIN = 8, /* A tile that is rarer than this is placed, not drawn as terrain. */
     TRIES = 40,
     REPAIRS = 4,
 };
@@ -29,6 +31,7 @@ struct artist {
     int_vec free_cells;           /* The example's. */
     bool keeps_frame, is_shrunk;
     int *counts;
+    int *terrain; /* By tile: what is left of it without the things that are placed. */
 };
 
 static const struct tile *example_tile(const struct artist *artist, int cell)
@@ -50,21 +53,48 @@ static bool has_fixed_count(const struct artist *artist, const struct tile *tile
     return false;
 }
 
+/* A thing that must be as many as another, or that a win condition pairs, cannot come in any
+ * number. */
+static bool is_counted(const struct artist *artist, const struct tile *tile)
+{
+    const struct conventions *example = artist->example;
+    FOR_EACH (pairing, example->roles.pairings)
+        if (bit_test(tile->objects, pairing->subject->objects.at[0]) ||
+            bit_test(tile->objects, pairing->place->objects.at[0]))
+            return true;
+    for (int object = 0; object < example->game->objects.count; object++) {
+        int partner = example->objects[object].partner;
+        if (bit_test(tile->objects, object) != bit_test(tile->objects, partner))
+            return true;
+    }
+    return has_fixed_count(artist, tile, false);
+}
+
 static bool is_placed(const struct artist *artist, const struct tile *tile)
 {
-    return tile->kind == TILE_THING ||
-           (tile->kind == TILE_TERRAIN &&
-            (tile->uses <= MOST_PLACED_TERRAIN || has_fixed_count(artist, tile, false)));
+    return !is_ground(tile) &&
+           (artist->example->set.tiles.at[tile->plain].uses <= MOST_PLACED_TERRAIN ||
+            is_counted(artist, tile));
+}
+
+static bool list_terrain(struct artist *artist)
+{
+    const struct conventions *example = artist->example;
+    const struct tile *tiles = example->set.tiles.at;
+    artist->terrain = ARENA_NEW(&artist->sketch->arena, int, example->set.tiles.count);
+    for (int tile = 0; artist->terrain && tile < example->set.tiles.count; tile++) {
+        if (tiles[tile].kind == TILE_FOREIGN)
+            continue;
+        int under =
+            is_placed(artist, &tiles[tile]) ? tile_beneath(example, tile) : tiles[tile].plain;
+        artist->terrain[tile] = is_placed(artist, &tiles[under]) ? example->floor : under;
+    }
+    return artist->terrain;
 }
 
 static int terrain_under(const struct artist *artist, int cell)
 {
-    const struct tile *tile = example_tile(artist, cell);
-    int under = is_placed(artist, tile)
-                    ? tile_beneath(artist->example, artist->example->level.tiles[cell])
-                    : tile->plain;
-    return is_placed(artist, &artist->example->set.tiles.at[under]) ? artist->example->floor
-                                                                    : under;
+    return artist->terrain[artist->example->level.tiles[cell]];
 }
 
 static void survey_example(struct artist *artist)
@@ -173,7 +203,7 @@ static bool copy_frame(struct artist *artist)
     return true;
 }
 
-/* Terrain comes in whatever amount the patches give, and a part of a large level has only some of
+/* Terrain comes in whatever amount it is drawn, and a part of a large level has only some of
  * its things. */
 static bool loosen_counts(struct artist *artist)
 {
@@ -188,26 +218,46 @@ static bool loosen_counts(struct artist *artist)
             bool is_free = own[*object].least != own[*object].most;
             if (is_free && (thing->role == ROLE_FIXTURE || artist->is_shrunk))
                 own[*object].least = 0;
-            if (is_free && thing->role == ROLE_FIXTURE && thing->count > MOST_PLACED_TERRAIN)
-                own[*object].most = INT32_MAX;
+            if (is_free && thing->count > MOST_PLACED_TERRAIN && own[*object].most < INT32_MAX)
+                own[*object].most = MAX(own[*object].most, 2 * thing->count);
         }
     }
     return true;
 }
 
-static void lay_patch(struct artist *artist)
+/* How many of the known neighbours of a new cell differ from those of one of the example's. Cells
+ * are drawn column by column, so those are the ones to the left and above, and the frame. A
+ * neighbour at a side counts for two at a corner. */
+static int count_mismatches(const struct artist *artist, int cell, int source)
 {
-    struct grid *grid = &artist->sketch->grid;
-    int from = artist->free_cells.at[random_below(artist->dice, artist->free_cells.count)],
-        to = random_below(artist->dice, grid_cells(grid));
-    for (int i = 0; i < PATCH_SIDE * PATCH_SIDE; i++) {
-        int dx = i / PATCH_SIDE - 1, dy = i % PATCH_SIDE - 1,
-            source = grid_offset(&artist->example->level, from, dx, dy),
-            cell = grid_offset(grid, to, dx, dy);
-        if (source >= 0 && cell >= 0 && !artist->example->fixed[source] &&
-            !artist->own->fixed[cell])
-            grid->tiles[cell] = terrain_under(artist, source);
+    const struct grid *grid = &artist->sketch->grid;
+    int count = 0;
+    for (int dx = -1; dx <= 1; dx++) {
+        for (int dy = -1; dy <= 1; dy++) {
+            int own = grid_offset(grid, cell, dx, dy),
+                other = grid_offset(&artist->example->level, source, dx, dy);
+            if (own >= cell && other >= 0 && !artist->own->fixed[own])
+                continue;
+            count += (own < 0 ? NO_TILE : artist->terrain[grid->tiles[own]]) ==
+                             (other < 0 ? NO_TILE : terrain_under(artist, other))
+                         ? 0
+                     : dx && dy ? 1
+                                : 2;
+        }
     }
+    return count;
+}
+
+static int draw_terrain(const struct artist *artist, int cell)
+{
+    int best = 0, least = INT32_MAX;
+    for (int i = 0; i < MIN((int)PROBES, 4 * artist->free_cells.count) && least; i++) {
+        int source = artist->free_cells.at[random_below(artist->dice, artist->free_cells.count)],
+            count = count_mismatches(artist, cell, source);
+        best = count < least ? source : best;
+        least = MIN(least, count);
+    }
+    return terrain_under(artist, best);
 }
 
 /* Terrain that lacks a neighbour goes. A part of a kept frame gets its old neighbours back. */
@@ -229,12 +279,21 @@ static void repair_terrain(struct artist *artist)
     }
 }
 
+/* A random level is seldom solvable when it is as tight as the author's, so in most sketches some
+ * cells get a second chance to be floor. */
 static void lay_terrain(struct artist *artist)
 {
-    int full =
-        2 * grid_cells(&artist->sketch->grid) / (PATCH_SIDE * PATCH_SIDE); /* Nearly covers it. */
-    for (int patches = full / 4 + random_below(artist->dice, full + 1); patches; patches--)
-        lay_patch(artist);
+    struct grid *grid = &artist->sketch->grid;
+    double openness = 1.5 * random_fraction(artist->dice) - 0.5;
+    for (int cell = 0; cell < grid_cells(grid); cell++) {
+        if (artist->own->fixed[cell])
+            continue;
+        int tile = draw_terrain(artist, cell);
+        grid->tiles[cell] =
+            tile != artist->example->floor && random_fraction(artist->dice) < openness
+                ? draw_terrain(artist, cell)
+                : tile;
+    }
     for (int i = 0; i < REPAIRS; i++)
         repair_terrain(artist);
 }
@@ -320,8 +379,8 @@ bool draw_sketch(struct sketch *sketch, const struct conventions *example, struc
     struct artist artist = {sketch, example, &sketch->conventions, dice,
                             .counts = ARENA_NEW(&sketch->arena, int, example->game->objects.count)};
     survey_example(&artist);
-    if (!artist.free_cells.count || !(artist.keeps_frame ? copy_frame : draw_new_frame)(&artist) ||
-        !loosen_counts(&artist))
+    if (!artist.free_cells.count || !list_terrain(&artist) ||
+        !(artist.keeps_frame ? copy_frame : draw_new_frame)(&artist) || !loosen_counts(&artist))
         return false;
     sketch->grid = grid_copy(&sketch->arena, &sketch->conventions.level);
     struct grid trial = grid_copy(&sketch->arena, &sketch->conventions.level);

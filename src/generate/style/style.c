@@ -6,6 +6,7 @@
  * conventions. */
 #include "generate/style/style.h"
 
+#include "base/clock.h"
 #include "generate/style/edits.h"
 #include "generate/style/sketch.h"
 #include "generate/transform/judge.h"
@@ -30,6 +31,8 @@ enum {
 #define WORTH_KEPT_PER_THING 0.97
 /* What can be cleared away for a twentieth of the challenge, or less, is idle. */
 #define LEAST_SHARE_KEPT 0.95
+/* The rest of the time is for sketching, clearing and measuring. */
+#define SHARE_FOR_CLIMBING 0.6
 
 struct example {
     pzs_board *board;
@@ -40,6 +43,7 @@ struct example {
 struct style_plan {
     pzs_transform_options options; /* For the judges. */
     int edits, count;
+    double seconds_to_climb;  /* 0 for no limit. */
     bool climbs_by_challenge; /* Else by the user's objective or target. */
     struct example examples[MOST_EXAMPLES];
 };
@@ -85,6 +89,13 @@ static pzs_status open_style(struct generation *generation)
     plan->climbs_by_challenge = !parameter_text(generation, "objective", NULL) &&
                                 !parameter_text(generation, "model", NULL) &&
                                 !parameter_text(generation, "target", NULL);
+    /* Unless the runs are counted, a slow game must still have time for as many as there are
+     * results. */
+    const pzs_generate_options *options = generation->options;
+    if (!options->runs)
+        plan->seconds_to_climb =
+            SHARE_FOR_CLIMBING * (options->time_limit > 0 ? options->time_limit : DEFAULT_SECONDS) *
+            MIN(1, (double)generation->threads / (options->top ? options->top : DEFAULT_TOP));
     generation->default_objective = "challenge";
     int_vec levels = {0};
     for (int i = 0; i < game->levels.count && !generation->options->board; i++)
@@ -201,16 +212,15 @@ static void edit_once(struct climb *climb)
     try_level(climb, board, demands, climb->merit);
 }
 
-/* Tries the level with these cells cleared: of their things, or else by filling them with wall. */
+/* Tries the level with these cells filled with a tile, or else cleared of their things. */
 static void try_clearing(struct climb *climb, struct grid *trial, const int *cells, int count,
-                         int *counts)
+                         int filler, int *counts)
 {
     const struct conventions *conventions = &climb->sketch.conventions;
     copy_tiles(trial, &climb->sketch.grid);
     FOR_EACH_IN (cell, cells, 0, count)
-        trial->tiles[*cell] = trial->tiles[*cell] == conventions->floor
-                                  ? conventions->wall
-                                  : tile_beneath(conventions, trial->tiles[*cell]);
+        trial->tiles[*cell] =
+            filler != NO_TILE ? filler : tile_beneath(conventions, trial->tiles[*cell]);
     if (count && keeps_conventions(conventions, trial, counts) && goes_on(climb) &&
         try_level(climb, grid_board(&conventions->set, trial), (struct demands){0},
                   climb->plan->climbs_by_challenge ? LEAST_SHARE_KEPT * climb->merit
@@ -218,8 +228,8 @@ static void try_clearing(struct climb *climb, struct grid *trial, const int *cel
         copy_tiles(&climb->sketch.grid, trial);
 }
 
-/* The bare floor that is walled off with this cell; none if anything else is there. */
-static int list_pocket(const struct climb *climb, int cell, int *cells, bool *is_seen)
+/* The cells that the filler cuts off together with this one; none if the solution goes there. */
+static int list_pocket(const struct climb *climb, int cell, int filler, int *cells, bool *is_seen)
 {
     const struct conventions *conventions = &climb->sketch.conventions;
     const struct grid *grid = &climb->sketch.grid;
@@ -227,11 +237,11 @@ static int list_pocket(const struct climb *climb, int cell, int *cells, bool *is
     bool is_bare = true;
     is_seen[cells[count++] = cell] = true;
     for (int done = 0; done < count; done++) {
-        is_bare &= grid->tiles[cells[done]] == conventions->floor &&
-                   !bit_test(climb->current->footprint, cells[done]);
+        is_bare &=
+            !conventions->fixed[cells[done]] && !bit_test(climb->current->footprint, cells[done]);
         for (int direction = 0; direction < DIRECTION_COUNT; direction++) {
             int next = grid_neighbour(grid, cells[done], direction);
-            if (next >= 0 && !is_seen[next] && grid->tiles[next] != conventions->wall)
+            if (next >= 0 && !is_seen[next] && grid->tiles[next] != filler)
                 is_seen[cells[count++] = next] = true;
         }
     }
@@ -255,11 +265,17 @@ static void clear_idle_parts(struct climb *climb)
         if (is_ground(tile) || (tile->kind == TILE_TERRAIN && tile->uses > LARGEST_THING))
             continue;
         struct shape shape = shape_at(conventions, grid, cell);
-        try_clearing(climb, &trial, shape.cells, shape.count, counts);
+        try_clearing(climb, &trial, shape.cells, shape.count, NO_TILE, counts);
     }
-    for (int cell = 0; conventions->wall != NO_TILE && cell < grid_cells(grid); cell++)
-        if (!is_seen[cell] && grid->tiles[cell] == conventions->floor)
-            try_clearing(climb, &trial, cells, list_pocket(climb, cell, cells, is_seen), counts);
+    /* What surrounds the level may be wall, or water, or nothing. */
+    int filler = conventions->fixed[0] &&
+                         (conventions->wall == NO_TILE || grid->tiles[0] != conventions->floor)
+                     ? grid->tiles[0]
+                     : conventions->wall;
+    for (int cell = 0; filler != NO_TILE && cell < grid_cells(grid); cell++)
+        if (!is_seen[cell] && grid->tiles[cell] != filler)
+            try_clearing(climb, &trial, cells, list_pocket(climb, cell, filler, cells, is_seen),
+                         filler, counts);
 }
 
 static bool is_authors_level(const struct climb *climb)
@@ -278,10 +294,12 @@ static void make_one_level(struct worker *worker)
     struct climb climb = {worker, plan,
                           .example = &plan->examples[random_below(&worker->dice, plan->count)]};
     if (find_solvable_sketch(&climb)) {
+        double deadline =
+            plan->seconds_to_climb > 0 ? clock_seconds() + plan->seconds_to_climb : HUGE_VAL;
         climb.spent_states = 0;
         for (int i = 0;
-             i < plan->edits && climb.spent_states < (uint64_t)plan->edits * STATES_PER_EDIT &&
-             goes_on(&climb);
+             i < plan->edits && clock_seconds() < deadline &&
+             climb.spent_states < (uint64_t)plan->edits * STATES_PER_EDIT && goes_on(&climb);
              i++)
             edit_once(&climb);
         clear_idle_parts(&climb);

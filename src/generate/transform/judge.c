@@ -1,3 +1,7 @@
+/* A proposal goes through these tests, and stops at the first that it fails: a replay of moves that
+ * must not win, a search for a solution, the objective's measure, a look at how it starts and ends,
+ * and the searches without each required or forbidden rule. A search that reaches a limit only
+ * loses the proposal, so whatever is said of a level that passes has been proved or replayed. */
 #include "generate/transform/judge.h"
 
 #include "analyze/difficulty.h"
@@ -123,6 +127,8 @@ static struct reply ask(const struct judge *judge, struct proposal *proposal, st
     if (!found)
         return reply;
     reply.states = found->states;
+    if (!query.game)
+        proposal->lower_bound = MAX(proposal->lower_bound, found->lower_bound);
     if (found->verdict != PZS_UNKNOWN &&
         (!query.shortest || found->shortest || found->verdict == PZS_UNSOLVABLE))
         reply.fate = found->verdict == PZS_SOLVABLE ? FATE_SOLVABLE : FATE_UNSOLVABLE;
@@ -349,7 +355,8 @@ pzs_status judge_original(struct judge *judge, struct proposal *original, uint64
         course.ends_with_player && holds_without_player(original->shown.board->game);
     /* In a few games the first move always spoils a won board, and the task is to restore it. */
     judge->needs_unwon_start = !course.starts_won || original->shown.length <= 1;
-    judge->original_length = original->shown.length;
+    judge->original_length =
+        original->is_measured ? original->shown.length : MAX(original->lower_bound - 1, 0);
     return status;
 }
 

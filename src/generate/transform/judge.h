@@ -12,6 +12,7 @@ struct proposal {
     pzs_suggestion shown; /* It owns the board. */
     pzs_solution *solution;
     enum fate fate;
+    int lower_bound;  /* On the length. */
     bool is_measured; /* By the objective; else it may be solvable, but too poor to go on with. */
     uint64_t value;   /* Of the objective. */
     uint64_t effort;  /* The states that finding that took. */
@@ -24,7 +25,7 @@ struct judge {
     pzs_solve_options search; /* For memory, and for stopping. */
     double deadline;          /* On the clock; 0 for none. */
     const pzs_board *original;
-    int original_length; /* 0 unless it was solved. */
+    int original_length; /* Or a lower bound, if it was not solved. */
     bool needs_player_at_start, needs_player_at_end, needs_unwon_start;
     struct arena arena;
     VEC(pzs_game *) without_required, without_forbidden;

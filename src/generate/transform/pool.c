@@ -1,3 +1,6 @@
+/* The pool keeps one leader for each kind of level. A newcomer that is like a better leader is
+ * turned away, and one that is like worse leaders takes their places. So the search breeds from
+ * several ideas at once, and what it shows are not near copies of the best. */
 #include "generate/transform/pool.h"
 
 #include "generate/transform/mutator.h"
@@ -104,7 +107,9 @@ static void demote(struct pool *pool, struct proposal *proposal)
 bool are_alike(const struct pool *pool, const struct proposal *a, const struct proposal *b)
 {
     if (is_auto(pool))
-        return solution_overlap(&a->challenge, &b->challenge) > MOST_OVERLAP;
+        return solution_overlap(&a->challenge, &b->challenge) > MOST_OVERLAP ||
+               (a->shown.length == b->shown.length &&
+                a->challenge.points == b->challenge.points); /* As for a mirror image. */
     return count_changed_cells(a->shown.board, b->shown.board) < pool->least_difference;
 }
 

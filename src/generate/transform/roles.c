@@ -103,6 +103,29 @@ static void choose_wall(struct roles *roles, const struct program *program)
     roles->wall = wall;
 }
 
+/* A constant thing that is only ever drawn on the wall, such as the level's number, is a marking.
+ * Rules may test for it, but mostly to keep their own decoration off it. */
+static void drop_markings(struct roles *roles, const struct program *program)
+{
+    const struct thing *wall = roles->wall;
+    int kept = 0;
+    FOR_EACH (thing, roles->things) {
+        bool is_marking = wall && thing->role == ROLE_FIXTURE;
+        for (int w = 0; is_marking && w < program->words; w++)
+            is_marking = !(thing->cells[w] & ~wall->cells[w]);
+        if (is_marking) {
+            FOR_EACH (object, thing->objects)
+                bit_set(roles->decoration, *object);
+            continue;
+        }
+        roles->things.at[kept] = *thing;
+        if (thing->role == ROLE_WALL)
+            wall = roles->wall = &roles->things.at[kept];
+        kept++;
+    }
+    roles->things.count = kept;
+}
+
 static const struct thing *thing_named(const struct roles *roles, const struct selector *selector)
 {
     FOR_EACH (thing, roles->things)
@@ -133,8 +156,10 @@ bool find_roles(const pzs_board *board, struct roles *roles)
         if (role != ROLE_NONE)
             add_object(roles, board, object, role);
     }
-    if (!roles->arena.failed)
+    if (!roles->arena.failed) {
         choose_wall(roles, program);
+        drop_markings(roles, program);
+    }
     FOR_EACH (object, floor)
         if (roles->wall &&
             !bits_meet(board_plane(board, *object), roles->wall->cells, board_words(board)))

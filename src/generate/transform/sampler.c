@@ -1,3 +1,7 @@
+/* Tickets form a ring of `lead` places. Under the mutex, a thread makes variants until the ring is
+ * full, and merges judged tickets into the pool strictly in order. Only the judging happens outside
+ * the mutex. Sample N is thus always made just after sample N - lead was merged, whichever thread
+ * does it. */
 #include "generate/transform/sampler.h"
 
 #include "base/clock.h"
@@ -160,9 +164,9 @@ static bool demand_progress(const struct sampler *sampler, const struct proposal
     ticket->demands.least_length = parent->shown.length * 2 / 3;
     if (ticket->proposal->shown.changed_cells < parent->shown.changed_cells)
         return true;
-    char *moves = memory_new((size_t)parent->shown.length + 1, 1);
+    char *moves = memory_new(strlen(parent->shown.moves) + 1, 1);
     ticket->demands.stale_moves =
-        moves ? memcpy(moves, parent->shown.moves, (size_t)parent->shown.length) : NULL;
+        moves ? memcpy(moves, parent->shown.moves, strlen(parent->shown.moves)) : NULL;
     return moves;
 }
 

@@ -15,7 +15,8 @@ struct schedule {
     double sample, tidy, measure;
 };
 
-#define ORIGINAL_UNTIL 0.1
+/* If the original takes longer than this share, few of its variants can be judged either. */
+#define ORIGINAL_UNTIL 0.25
 
 static struct schedule schedule_for(const pzs_transform_options *options)
 {
