@@ -62,9 +62,11 @@ studio_page = \
 	views/compare.js \
 	views/curve.js \
 	views/duel.js \
+	views/demands.js \
 	views/editor.js \
 	views/export.js \
 	views/frame.js \
+	views/generate-form.js \
 	views/generate.js \
 	views/keys.js \
 	views/marks.js \
@@ -74,6 +76,7 @@ studio_page = \
 	views/picture.js \
 	views/play-keys.js \
 	views/play.js \
+	views/preview.js \
 	views/program.js \
 	views/proposals.js \
 	views/resize.js \

@@ -8,7 +8,8 @@ enum { LEVELS_SHOWN = 4 };
 
 struct watch {
     struct request *request;
-    struct text levels; /* A JSON array of the best so far. */
+    bool shows_challenge; /* It is measured only where it is the objective. */
+    struct text levels;   /* A JSON array of the best so far. */
     uint64_t sent_hash;
     double next_line; /* In the search's seconds. */
 };

@@ -13,7 +13,7 @@ const firstLevel = async (user) => levelsIn(await user.text())[0];
 
 async function findSuggestions(user) {
   await user.press('Start');
-  await user.page.locator('#view-transform .card:not(.vacant)').nth(3).waitFor();
+  await user.page.locator('#view-transform .card:not(.vacant)').nth(1).waitFor();
   await user.press('Stop');
 }
 
@@ -52,14 +52,14 @@ pageTest(
 pageTest('frozen cells outlast a transform', sokobanWith(ROOM), async (user) => {
   await user.sees('#facts', 'Solvable');
   await user.press('Freeze');
-  await user.drag([0, 0], [6, 2]);
+  await user.drag([0, 0], [6, 1]);
   await user.view('Transform');
   await findSuggestions(user);
   await user.press('Adopt');
   await user.sees('#toasts', 'Adopted');
   const adopted = await firstLevel(user);
   assert.notEqual(adopted, ROOM);
-  assert.equal(adopted.slice(0, 24), ROOM.slice(0, 24));
+  assert.equal(adopted.slice(0, 16), ROOM.slice(0, 16));
 });
 
 pageTest('a program keeps its text, and a barren one is named', sokobanWith(ROOM), async (user) => {
@@ -119,13 +119,72 @@ for (const method of ['Farthest', 'MCTS']) {
 }
 
 pageTest(
-  'a game that fits no construction is offered evolution',
-  example('vault.pzs'),
+  'a suggestion is played and watched beside the original first',
+  sokobanWith(ROOM),
   async (user) => {
-    await user.view('Generate');
-    await user.press('Start');
-    await user.press('Evolve the chosen level');
-    await user.sees('#view-generate .card:not(.vacant)', 'Add to the game');
-    assert(await user.page.locator('#misfit').isHidden());
+    const { page } = user;
+    const status = (name) => `#preview [aria-label="${name}"] [role=status]`;
+    await user.view('Transform');
+    await findSuggestions(user);
+    await user.sees('#view-transform .card', 'Challenge');
+    await user.press('Try');
+    await user.sees(status('Original'), 'The solution has 3 moves');
+    await user.sees(status('Suggestion'), '0 moves made');
+    await page.locator('#preview [aria-label="Original"] .stage').click();
+    for (let i = 0; i < 3; i++) await page.keyboard.press('ArrowRight');
+    await user.sees(status('Original'), 'Won in 3 moves');
+    await user.sees(status('Suggestion'), '0 moves made');
+    await user.press('Watch both solutions');
+    await user.sees(status('Suggestion'), /Move [1-9]|Won/);
+    const scrubber = page.locator('#preview [type=range]');
+    await scrubber.fill(await scrubber.getAttribute('max'));
+    await user.sees(status('Suggestion'), 'Won in');
+    assert.equal(await firstLevel(user), ROOM);
+
+    const cards = page.locator('#view-transform .card:not(.vacant)');
+    const count = await cards.count();
+    await page.locator('#preview').getByRole('button', { name: 'Adopt' }).click();
+    await user.sees('#view-transform .card.adopted', 'Adopted');
+    await user.sees('#toasts', 'Adopted');
+    const first = await firstLevel(user);
+    assert.equal(await cards.count(), count);
+    await user.press('Adopt');
+    await eventually(async () => [ROOM, first].includes(await firstLevel(user)), false);
   },
 );
+
+const HUNDRED_RULES = Array.from(
+  { length: 100 },
+  (_, i) => `[ Wall ${'| Crate '.repeat(i + 8)}] -> cancel`,
+).join('\n');
+
+pageTest(
+  'one of a hundred rules is found, and its demand stays in sight',
+  sokobanWith(ROOM).replace(/^\[ > Player/m, (rule) => `${HUNDRED_RULES}\n${rule}`),
+  async (user) => {
+    const [query, rows] = [user.page.getByLabel('Find rules'), user.page.locator('#demands li')];
+    await user.view('Transform');
+    await user.sees('.demands-summary', '101 of 101 rules');
+    await query.fill('player crate');
+    await user.sees('.demands-summary', '1 of 101 rules');
+    await rows.locator('select').selectOption('Needed');
+    await query.fill('no such rule');
+    assert.match(await rows.innerText(), /> Player/);
+    await user.press('Clear the demands');
+    assert.equal(await rows.count(), 0);
+  },
+);
+
+pageTest('Generate opens on a method that fits the game', example('vault.pzs'), async (user) => {
+  await user.view('Generate');
+  await user.sees('#methods [aria-pressed=true]', 'Style');
+  await user.sees('#methods .unfit', 'Farthest');
+  await user.press('Farthest');
+  await user.sees('#misfit:visible', 'made for other rules');
+  await user.press('Style');
+  await user.page.getByLabel('Polish').selectOption('Rough, and quick');
+  assert.doesNotMatch(await user.page.locator('#parameters').innerText(), /--|LOW-HIGH/);
+  await user.press('Start');
+  await user.sees('#view-generate .card:not(.vacant)', 'Add to the game');
+  assert(await user.page.locator('#misfit').isHidden());
+});

@@ -119,9 +119,61 @@ static bool read_options(struct request *request, pzs_generate_options *options)
     return !request->failed;
 }
 
+static bool stop_at_once(void *context, const pzs_generate_progress *progress)
+{
+    (void)context, (void)progress;
+    return false;
+}
+
+/* The help of a parameter that only some parts take starts with the name of one, and a colon. */
+static bool applies(const pzs_parameter *parameter, const char *method, const char *construction)
+{
+    const char *help = parameter->help;
+    return help[strcspn(help, ": ")] != ':' || strstr(help, method) == help ||
+           strstr(help, construction);
+}
+
+/* A method fits the game if it can be started. Lists the parameters that then apply. */
+static void describe_fit(struct request *request, const pzs_game *game, const char *method)
+{
+    pzs_generate_options *options = pzs_generate_options_new();
+    pzs_generated *generated = NULL;
+    pzs_status status = PZS_NO_MEMORY;
+    if (options) {
+        options->method = method;
+        options->threads = options->top = 1;
+        options->memory_limit = request->studio->search_memory;
+        options->on_progress = stop_at_once;
+        status = pzs_generate(game, options, &generated, NULL);
+    }
+    if (request_check(request, status == PZS_BAD_ARGUMENT ? PZS_OK : status) && generated) {
+        const pzs_parameter *parameter;
+        json_open(&request->reply, method, '[');
+        for (int i = 0; (parameter = pzs_method_parameter(method, i)); i++)
+            if (applies(parameter, method, generated->construction))
+                json_string(&request->reply, NULL, parameter->name);
+        json_close(&request->reply, ']');
+    }
+    pzs_generated_free(generated);
+    pzs_generate_options_free(options);
+}
+
+static void describe_fits(struct request *request, const pzs_game *game)
+{
+    json_open(&request->reply, "fits", '{');
+    for (int i = 0; pzs_method_name(i) && !request->failed; i++)
+        describe_fit(request, game, pzs_method_name(i));
+    if (!request->failed)
+        json_close(&request->reply, '}');
+}
+
 void route_generate(struct request *request)
 {
     const pzs_game *game = game_with_program(request);
+    if (game && flag_argument(request, "fits")) {
+        describe_fits(request, game);
+        return;
+    }
     struct watch watch = {.request = request};
     pzs_generate_options *options = pzs_generate_options_new();
     pzs_generated *generated = NULL;

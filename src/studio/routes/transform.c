@@ -19,10 +19,13 @@ void route_preset(struct request *request)
 
 static void note_suggestions(void *context, const pzs_suggestions *suggestions)
 {
+    const struct watch *watch = context;
     struct text *out = watch_open_levels(context);
     FOR_EACH_IN (best, suggestions->best, 0, suggestions->count) {
         watch_open_level(context, (*best)->board, (*best)->moves, (*best)->shortest);
         json_number(out, "difficulty", (double)(*best)->difficulty);
+        if (watch->shows_challenge)
+            json_number(out, "challenge", (double)(*best)->challenge);
         json_number(out, "cost", (double)(*best)->cost);
         json_close(out, '}');
     }
@@ -81,7 +84,10 @@ static bool read_options(struct request *request, const pzs_board *board,
         (pzs_symmetry)choice_argument(request, "symmetry", "none|mirror|flip|both|rotate|quarter");
     options->strategy = (pzs_strategy)choice_argument(request, "strategy", "sample|evolve");
     options->objective =
-        (pzs_objective)choice_argument(request, "objective", "difficulty|length|cost");
+        (pzs_objective)choice_argument(request, "objective", "difficulty|length|cost|challenge");
+    if (has_argument(request, "variation"))
+        options->variation =
+            (pzs_variation)choice_argument(request, "variation", "program|conventions|auto");
     options->required_rules = rules_argument(request, "required", &options->required_count);
     options->forbidden_rules = rules_argument(request, "forbidden", &options->forbidden_count);
     if (has_argument(request, "round"))
@@ -94,7 +100,8 @@ static bool read_options(struct request *request, const pzs_board *board,
     if (options->symmetry == PZS_SYMMETRY_QUARTER &&
         pzs_board_width(board) != pzs_board_height(board))
         request_fail(request, STATUS_UNPROCESSABLE, "A quarter turn needs a square level.");
-    if (!options->simplify && !pzs_game_has_program(request->game))
+    if (!options->simplify && options->variation != PZS_VARY_AUTO &&
+        !pzs_game_has_program(request->game))
         request_fail(request, STATUS_UNPROCESSABLE,
                      "There is no program. Choose a preset, or write one.");
     return request_check(request, PZS_OK);
@@ -124,6 +131,7 @@ void route_transform(struct request *request)
     pzs_suggestions *found = NULL;
     if (request_check(request, options ? PZS_OK : PZS_NO_MEMORY) && options &&
         read_options(request, board, options)) {
+        watch.shows_challenge = options->objective == PZS_CHALLENGE;
         options->on_suggestions = note_suggestions;
         options->on_progress = on_progress;
         options->context = &watch;

@@ -9,12 +9,13 @@ import { Grid } from './grid.js';
 
 /** @import { FoundLevel, Tally } from './types.js' */
 
-/** @typedef {FoundLevel & {grid: Grid}} Find */
+/** @typedef {FoundLevel & {grid: Grid, challenge?: number}} Find */
 /** @typedef {{mechanics: symbol, key: string}} Subject */
 
 /**
  * @typedef {object} Findings
  * @property {Find[]} levels
+ * @property {Grid} [origin] The level that they are variants of.
  * @property {Tally} tally
  * @property {number} improvedAt In the search's seconds.
  * @property {boolean} exhausted
@@ -58,8 +59,14 @@ export class Search {
     return subject && this.#filed.peek(subject.mechanics)?.peek(subject.key);
   }
 
-  /** @param {() => Promise<object>} makeArguments It must read the game before it first waits. */
-  async start(makeArguments) {
+  /** Keeps the present findings in sight for a subject with this key too. @param {string} key */
+  fileAlsoUnder(key) {
+    const [subject, findings] = [this.subject(), this.findings];
+    if (subject && findings) this.#filed.peek(subject.mechanics)?.set(key, findings);
+  }
+
+  /** @param {() => Promise<object>} makeArguments It must read the game before it first waits. @param {Grid} [origin] */
+  async start(makeArguments, origin) {
     this.stop();
     const subject = this.subject();
     if (!subject) return;
@@ -67,6 +74,7 @@ export class Search {
     /** @type {Findings} */
     const findings = {
       levels: [],
+      origin,
       tally: NO_TALLY,
       improvedAt: 0,
       exhausted: false,

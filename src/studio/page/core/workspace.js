@@ -30,7 +30,7 @@ export const work = {
   view: 'edit',
   /** The programs that the user has written or changed, by name. @type {Record<string, string>} */
   programs: {},
-  programName: 'mix',
+  programName: 'auto',
   /** The latest, which may be of an earlier text. @type {Compiled | undefined} */
   compiled: undefined,
   /** The latest that could run. @type {Game | undefined} */

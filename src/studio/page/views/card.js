@@ -7,6 +7,7 @@ import { preferences } from '../core/preferences.js';
 import { noteSolution } from '../core/verdicts.js';
 import { work } from '../core/workspace.js';
 import { Picture, markCorners } from './picture.js';
+import { openPreview } from './preview.js';
 import { DIFFICULTY_HELP } from './summary.js';
 import { figure } from './widgets.js';
 
@@ -15,11 +16,17 @@ import { figure } from './widgets.js';
 /** @import { Tileset } from '../core/tileset.js' */
 /** @import { Point } from '../core/types.js' */
 
+/** @typedef {{label: string, run: (find: Find) => unknown}} Action */
+
 /**
  * @typedef {object} CardOptions
- * @property {[string, (grid: Grid) => unknown][]} actions A click on the picture takes the first.
+ * @property {Action[]} actions The first is the main one.
  * @property {() => Grid | undefined} [original] To compare it with.
+ * @property {(find: Find) => boolean} [isAdopted]
  */
+
+const CHALLENGE_HELP =
+  'Points for the decisions that the solution takes, and for the ways to get them wrong.';
 
 const score = new Intl.NumberFormat('en', { maximumSignificantDigits: 3 });
 
@@ -48,12 +55,15 @@ function describeChanges(tileset, from, to, cells) {
 const describeMeasures = ({
   moves,
   shortest,
+  challenge,
   difficulty,
   is_harder: isHarder,
   cost,
   score: points,
 }) => [
-  difficulty !== undefined &&
+  !!challenge && figure('Challenge', count(challenge), CHALLENGE_HELP),
+  !challenge &&
+    difficulty !== undefined &&
     figure('Difficulty', (isHarder ? '≥ ' : '') + count(difficulty), DIFFICULTY_HELP),
   figure('Moves', (shortest ? '' : '≤ ') + count(moves.length)),
   cost !== undefined && cost !== moves.length && figure('Cost', count(cost)),
@@ -61,22 +71,32 @@ const describeMeasures = ({
 ];
 
 /** @param {number} rank @param {CardOptions} options */
-export function makeCard(rank, { actions, original }) {
+export function makeCard(rank, { actions, original, isAdopted }) {
   /** @type {Find | undefined} */
   let shown;
-  /** @param {(grid: Grid) => unknown} action */
-  const taking = (action) => () => {
-    if (!shown) return;
-    noteSolution(shown.grid, shown.moves, shown.shortest);
-    action(shown.grid);
-  };
-  const stage = html('div', { class: 'stage', title: actions[0][0], click: taking(actions[0][1]) });
+  /** @type {Action[]} */
+  const takings = actions.map(({ label, run }) => ({
+    label,
+    run: (find) => {
+      noteSolution(find.grid, find.moves, find.shortest);
+      return run(find);
+    },
+  }));
+  const preview = () => shown && openPreview(`Suggestion ${rank}`, shown, original?.(), takings);
+  const stage = html('div', {
+    class: 'stage',
+    title: 'Play it, or watch its solution',
+    click: preview,
+  });
   const picture = new Picture(stage);
   const measures = html('div', { class: 'measures' });
   const changes = html('p', { class: 'note' });
-  const buttons = actions.map(([label, action], i) =>
-    html('button', { class: i ? 'quiet' : '', click: taking(action) }, label),
-  );
+  const buttons = [
+    ...takings.map(({ label, run }, i) =>
+      html('button', { class: i ? 'quiet' : '', click: () => shown && run(shown) }, label),
+    ),
+    html('button', { class: 'quiet', click: preview }, 'Try'),
+  ];
   const node = html(
     'article',
     { class: 'card', 'aria-label': `Suggestion ${rank}` },
@@ -95,6 +115,10 @@ export function makeCard(rank, { actions, original }) {
   /** @param {Find | undefined} find */
   function show(find) {
     const tileset = work.lastGame?.tileset;
+    const isTaken = !!find && !!isAdopted?.(find);
+    node.classList.toggle('adopted', isTaken);
+    buttons[0].disabled = isTaken;
+    setText(buttons[0], isTaken ? 'Adopted' : actions[0].label);
     if (!tileset || !isNew(find, tileset, preferences.blind)) return;
     shown = find;
     const from = original?.();

@@ -14,19 +14,20 @@ const KEYS_BY_MOVE = {
   s: ['R'],
 };
 
-/** @param {KeyboardEvent} event */
-function moveFor(event) {
+/** @param {KeyboardEvent} event @param {boolean} isInDialog */
+function moveFor(event, isInDialog) {
   const chord = chordOf(event);
   const { target } = event;
   /* Somebody who has come to a control by the Tab key means to use it. */
   const isForControl =
     target instanceof Element && target.matches(':is(button, a, input):focus-visible');
-  if (isTyping(event) || (isForControl && /^( |Enter)$/.test(chord))) return undefined;
+  const isForField = isInDialog ? target instanceof HTMLInputElement : isTyping(event);
+  if (isForField || (isForControl && /^( |Enter)$/.test(chord))) return undefined;
   return Object.entries(KEYS_BY_MOVE).find(([, keys]) => keys.includes(chord))?.[0];
 }
 
-/** @param {() => Playtest | undefined} inSight */
-export function listenToPlayKeys(inSight) {
+/** @param {() => Playtest | undefined} inSight @param {{isInDialog?: boolean, onMove?: () => void}} [options] */
+export function listenToPlayKeys(inSight, { isInDialog = false, onMove } = {}) {
   let timer = 0;
   let heldKey = '';
   let last = { move: '', at: 0 };
@@ -34,9 +35,10 @@ export function listenToPlayKeys(inSight) {
 
   addEventListener('keydown', (event) => {
     const playtest = inSight();
-    const move = playtest && moveFor(event);
+    const move = playtest && moveFor(event, isInDialog);
     if (!playtest || !move) return;
     event.preventDefault();
+    onMove?.();
     const { options } = playtest.game;
     const pause = 1000 * options.key_repeat_interval;
     const isTooSoon =

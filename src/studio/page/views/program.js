@@ -9,7 +9,9 @@ import { makeSegments } from './widgets.js';
 /** @import { Game } from '../core/game.js' */
 
 const OWN = 'own';
+const AUTO = 'auto';
 const CHOICES = [
+  { name: AUTO, label: 'Auto' },
   { name: 'mix', label: 'Mix' },
   { name: 'walls', label: 'Walls' },
   { name: 'move', label: 'Move' },
@@ -19,9 +21,15 @@ const CHOICES = [
 
 export const isPreset = () => work.programName !== OWN;
 
+/** As the route takes it. A preset that was edited is the designer's own, and may break conventions. */
+export function variationFor() {
+  if (work.programName === AUTO) return 'auto';
+  return isPreset() && !(work.programName in work.programs) ? 'conventions' : 'program';
+}
+
 /** Undefined stands for the game's TRANSFORM section. @param {Game} game @returns {Promise<string | undefined>} */
-export async function programFor(game) {
-  const { programName: preset, programs, level } = work;
+async function programFor(game, preset = work.programName) {
+  const { programs, level } = work;
   if (!isPreset()) return programs[OWN]?.trim() ? programs[OWN] : undefined;
   return (
     programs[preset] ??
@@ -30,8 +38,8 @@ export async function programFor(game) {
 }
 
 /** The same, for a search. @param {Game} game */
-export async function requireProgram(game) {
-  const program = await programFor(game);
+export async function requireProgram(game, preset = work.programName) {
+  const program = await programFor(game, preset);
   if (program === '') throw new Error('This level has nothing for that preset to change.');
   if (program === undefined && !game.has_program)
     throw new Error('Write a program, or choose a preset.');
@@ -57,7 +65,7 @@ export function startProgram() {
   async function refresh(game) {
     const turn = ++latest;
     const program = (await programFor(game)) ?? work.programs[OWN] ?? '';
-    if (turn !== latest) return;
+    if (turn !== latest || work.programName === AUTO) return;
     box.setText(program);
     box.editor.setOption('placeholder', placeholderFor(game));
     const { diagnostics } = program.trim()
@@ -94,6 +102,11 @@ export function startProgram() {
     )
       return;
     byId('reset-program').hidden = !isPreset() || !(work.programName in work.programs);
+    const isAuto = work.programName === AUTO;
+    byId('auto-summary').hidden = !isAuto;
+    byId('program').hidden = byId('program-problems').hidden = isAuto;
+    if (isAuto) return;
+    box.editor.refresh();
     refresh(game).catch((error) =>
       box.showDiagnostics([
         { severity: 'error', line: 1, column: 1, length: 0, message: messageOf(error) },

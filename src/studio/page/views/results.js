@@ -108,7 +108,7 @@ function makeButtons(view, search, start) {
 /**
  * @param {string} view
  * @param {Search} search
- * @param {CardOptions & {start(): void, idleText: string}} options
+ * @param {CardOptions & {start(): void, idleText: string, wording?: (error: string) => string}} options
  */
 export function makeResults(view, search, options) {
   const cards = Array.from({ length: CARDS }, (_, i) => makeCard(i + 1, options));
@@ -135,7 +135,7 @@ export function makeResults(view, search, options) {
     shown = findings;
     const [kind, text] = findings ? statusOf(findings, isRunning) : ['', options.idleText];
     status.className = `status ${kind}`;
-    setText(status, text);
+    setText(status, options.wording?.(text) ?? text);
     setChildren(counts, ...describeTally(findings?.tally ?? NO_TALLY));
     cards.forEach((card, i) => card.show(levels[i]));
   });

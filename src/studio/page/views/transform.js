@@ -1,27 +1,30 @@
 /** Suggestions for the chosen level. */
 import { makeChangeTest, watch } from '../core/changes.js';
-import { byId, html, onClick, setChildren, toast } from '../core/dom.js';
+import { byId, onClick, toast } from '../core/dom.js';
 import { frozenCells, insertLevel, replaceLevel } from '../core/levels.js';
 import { Search } from '../core/search.js';
 import { currentGame, gridOf, settledLevel, work } from '../core/workspace.js';
-import { isPreset, requireProgram, startProgram } from './program.js';
+import { rulesThatAre, startDemands } from './demands.js';
+import { isPreset, requireProgram, startProgram, variationFor } from './program.js';
 import { makeResults } from './results.js';
 
 /** @import { Game } from '../core/game.js' */
 /** @import { Grid } from '../core/grid.js' */
+/** @import { Find } from '../core/search.js' */
 
 const form = /** @type {HTMLFormElement} */ (byId('transform-form'));
-/** By a rule's text, which outlasts edits elsewhere. @type {Map<string, string>} */
-const demands = new Map();
 /** Each search goes on to other samples. */
 let round = 0;
 
 /** As the routes take them. @param {Grid} grid */
 export const frozenIndexes = (grid) => frozenCells().map(({ x, y }) => y * grid.width + x);
 
+/** @param {Grid} grid */
+const keyOf = (grid) => grid.key + frozenIndexes(grid);
+
 const search = new Search('transform', () => {
   const [game, grid] = [currentGame(), gridOf(work.level)];
-  return game && grid && { mechanics: game.mechanics, key: grid.key + frozenIndexes(grid) };
+  return game && grid && { mechanics: game.mechanics, key: keyOf(grid) };
 });
 
 /** @param {Game} game */
@@ -30,19 +33,16 @@ function readForm(game) {
     new FormData(form),
   );
   const [low, high = low] = String(target).match(/\d+/g)?.map(Number) ?? [];
-  /** @param {string} demand */
-  const rules = (demand) =>
-    game.rules.flatMap(({ text }, i) => (demands.get(text) === demand ? [i] : []));
   return {
-    objective,
+    objective: objective || (variationFor() === 'auto' ? 'challenge' : 'difficulty'),
     symmetry,
     low,
     high,
     /* A designer's own program may say just what may change, so it is run once unless asked. */
     strategy: strategy || (isPreset() ? 'evolve' : 'sample'),
     simplify: !!simplify,
-    required: rules('required'),
-    forbidden: rules('forbidden'),
+    required: rulesThatAre(game, 'required'),
+    forbidden: rulesThatAre(game, 'forbidden'),
   };
 }
 
@@ -59,56 +59,48 @@ function start(isAlone) {
     round: round++,
     ...readForm(game),
   };
-  search.start(async () =>
-    isAlone
-      ? { ...args, simplify: true, alone: true }
-      : { ...args, program: await requireProgram(game) },
-  );
+  const variation = variationFor();
+  search.start(async () => {
+    if (isAlone) return { ...args, simplify: true, alone: true };
+    return {
+      ...args,
+      variation,
+      program: variation === 'auto' ? undefined : await requireProgram(game),
+    };
+  }, grid);
 }
 
-/** @param {Grid} grid */
-async function adopt(grid) {
+/** The other suggestions stay, so that the designer can change their mind. @param {Find} find */
+async function adopt({ grid }) {
+  search.stop();
+  search.fileAlsoUnder(keyOf(grid));
   await replaceLevel(grid);
   if (gridOf(work.level)?.key === grid.key) toast('Adopted. Undo takes it back.');
-}
-
-/** @param {{line: number, text: string}} rule */
-function makeDemand({ line, text }) {
-  const choices = { '': 'Either way', required: 'Needed', forbidden: 'Not needed' };
-  /** @type {HTMLSelectElement} */
-  const select = html(
-    'select',
-    { 'aria-label': `Rule on line ${line}`, change: () => demands.set(text, select.value) },
-    ...Object.entries(choices).map(([value, label]) => html('option', { value }, label)),
-  );
-  select.value = demands.get(text) ?? '';
-  return html('li', {}, html('code', { title: `Line ${line}: ${text}` }, text), select);
 }
 
 let timeLimit = () => 0;
 
 export function startTransform() {
-  const [isAnotherLevel, areNewRules] = [makeChangeTest(), makeChangeTest()];
+  const isAnotherLevel = makeChangeTest();
+  startDemands();
   startProgram();
   timeLimit = makeResults('transform', search, {
     start: () => start(false),
-    idleText: 'Start a search for better versions of this level. Cells that differ are outlined.',
-    original: () => gridOf(work.level),
+    idleText: 'Start a search for better versions of this level. Click one to play it.',
+    original: () => search.findings?.origin,
+    isAdopted: ({ grid }) => gridOf(work.level)?.key === grid.key,
     actions: [
-      ['Adopt', adopt],
-      ['Add', (grid) => insertLevel(grid, { stays: true })],
+      { label: 'Adopt', run: adopt },
+      { label: 'Add', run: ({ grid }) => insertLevel(grid, { stays: true }) },
     ],
   });
   onClick('simplify', () => start(true));
   form.addEventListener('submit', (event) => event.preventDefault());
   form.addEventListener('change', () => search.isRunning && start(false));
   watch(() => {
-    const game = currentGame();
     const isGone = !work.compiled?.game?.levels.length;
     /* A search follows edits of its level, but not the user to another. */
     if ((isAnotherLevel(work.level) || isGone) && search.isRunning) search.stop();
     if (search.isOutdated && settledLevel()) start(false);
-    if (game && areNewRules(game.mechanics))
-      setChildren(byId('demands'), ...game.rules.map(makeDemand));
   });
 }
