@@ -8,6 +8,7 @@ bench_bench_SOURCES += src/cli/run_files.c src/cli/write.c
 bench_bench_SOURCES += bench/median.h
 EXTRA_DIST += bench/solved.py
 EXTRA_DIST += bench/suggest.py
+EXTRA_DIST += bench/pace.py
 bench_bench_LDADD = libpzs.a
 EXTRA_DIST += \
 	bench/analyze.py bench/evolve.py bench/generate.py bench/growth.py bench/harder.py \

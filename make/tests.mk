@@ -6,6 +6,7 @@ EXTRA_DIST += tests/faults/times-clock.csv tests/faults/times-min-column.csv \
 EXTRA_DIST += tests/faults/first-unsolvable.xsb
 EXTRA_DIST += tests/faults/fork-features.pzs
 EXTRA_DIST += tests/large.xsb tests/leaks.supp tests/races
+EXTRA_DIST += tests/large.xsb tests/cross.c tests/leaks.supp tests/races
 EXTRA_DIST += tests/faults
 EXTRA_DIST += tests/faults/box-wall-rows.sok tests/faults/side-note.xsb \
 	tests/faults/two-empty-rows.sok tests/faults/no-goal.xsb tests/faults/extra-box.xsb \
@@ -15,6 +16,7 @@ EXTRA_DIST += tests/faults/box-wall-rows.sok tests/faults/side-note.xsb \
 	tests/faults/equals-wall.program
 EXTRA_DIST += tests/wordings
 tests_unit_SOURCES = \
+	tests/kernel_wide.c \
 	tests/random_game.c \
 	tests/random_game.h \
 	tests/support.c \

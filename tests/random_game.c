@@ -155,6 +155,40 @@ const char *puzzle_source(uint64_t seed)
     return sketch_source(sketch);
 }
 
+/* It swaps looks until the limit of loops, which skips the rule after it. */
+static const char endless_loop[] =
+    "startloop\n[ Crate ] -> [ Gem ]\n[ Gem Target ] -> [ Crate Target ]\n"
+    "endloop\n[ moving Player ] -> [ stationary Player ]";
+
+const char *looks_source(uint64_t seed)
+{
+    struct random random = {seed};
+    struct sketch sketch = {.prelude = PICK(&random, "", "noaction", "run_rules_on_level_start"),
+                            .rules = "[ > Player | Thing ] -> [ > Player | > Thing ]\n"};
+    for (int count = 1 + random_below(&random, 4); count--;)
+        sketch.rules = formatted(
+            "%s%s\n", sketch.rules,
+            one_in(&random, 8)
+                ? random_rule(&random, false)
+                : PICK(&random, "[ left Crate ] -> [ left Gem ]", "[ up Gem ] -> [ up Crate ]",
+                       "late [ Gem Target ] -> [ Crate Target ]", "[ Crate ] -> [ Gem ] again",
+                       "late [ Player | Thing ] -> [ Player | Gem ]",
+                       "[ Crate Target ] -> [ random Thing Target ]",
+                       "[ action Player ] [ Gem ] -> [ Player ] [ Crate ] again",
+                       "[ > Thing | Thing ] -> [ > Thing | > Thing ]",
+                       "[ > Thing | Wall ] -> [ | Wall ]", "[ > Gem | Wall ] -> [ | Wall ]",
+                       "[ > Player | Wall ] -> [ Player | Gem ]", "[ Target ] -> [ Target no Gem ]",
+                       "[ > Thing ] [ Thing ] -> [ ] [ Gem ]", "[ < Player | Crate ] -> cancel",
+                       "late [ Gem ] -> [ Gem Mark ]", "[ > Player | Mark no Gem ] -> cancel",
+                       "down [ stationary Thing | no Thing no Wall no Player ] -> [ | Gem ] again",
+                       "late [ Player Target ] -> restart", endless_loop));
+    sketch.wins =
+        PICK(&random, "All Target on Thing", "All Target on Thing", "No Thing",
+             "Some Thing on Target", "All Target on Thing\nNo Mark", "Some Gem on Target");
+    sketch.level = random_level(&random, 4, 3, PICK(&random, "P*go#", "P*oog", "Pg@o#", "P*o"));
+    return sketch_source(sketch);
+}
+
 const char *warehouse_source(uint64_t seed)
 {
     struct random random = {seed};

@@ -12,6 +12,7 @@
 const char *wild_source(uint64_t seed);
 /* Pushing, with a few other mechanics, so that the pruning has something to prune. */
 const char *puzzle_source(uint64_t seed);
+const char *looks_source(uint64_t seed); /* Crates and gems are often one thing in two looks. */
 /* Sokoban, in a room large enough to outlast the opening breadth-first search. */
 const char *warehouse_source(uint64_t seed);
 /* NULL if it cannot run. */

@@ -2,7 +2,9 @@
 #include "random_game.h"
 #include "search/core/space.h"
 
-enum { WALKERS = 24, MAX_PACKED_WORDS = 32 };
+enum { MAX_PACKED_WORDS = 32 };
+
+void run_lanes_wide(struct lane_machine *machine, struct batch *batch); /* In kernel_wide.c. */
 
 static const char *describe_play(const pzs_play *play, pzs_status status)
 {
@@ -42,21 +44,21 @@ Test(twins, specialised_play_is_plain_play)
 
 /* Makes one batch of moves, and checks each against the plane machine. */
 static bool step_walkers(struct space *space, struct machine *machine,
-                         word (*states)[MAX_PACKED_WORDS], struct random *random,
+                         word (*states)[MAX_PACKED_WORDS], int walkers, struct random *random,
                          const char *source)
 {
     struct worker *worker = space->workers[0];
     struct batch *batch = &worker->batch;
     space->words = MAX_PACKED_WORDS;
     cr_assert(worker_begin(space, worker));
-    for (int job = 0; job < WALKERS; job++)
+    for (int job = 0; job < walkers; job++)
         worker_put(worker, states[job], MAX_PACKED_WORDS, 0,
                    space->inputs[random_below(random, space->input_count)]);
     worker_run(space, worker, true);
-    enum outcome outcomes[WALKERS] = {0}, expected;
+    enum outcome outcomes[BATCH_JOBS] = {0}, expected;
     for (int i = 0; i < batch->event_count; i++)
         outcomes[batch->events[i].job] = batch->events[i].outcome;
-    for (int job = 0; job < WALKERS && worker->status == PZS_OK; job++) {
+    for (int job = 0; job < walkers && worker->status == PZS_OK; job++) {
         word hash = batch->hashes[job];
         for (int i = 0; hash && i < MAX_PACKED_WORDS; i++)
             states[job][i] = batch->to[i * BATCH_JOBS + job];
@@ -74,37 +76,62 @@ static bool step_walkers(struct space *space, struct machine *machine,
     return worker->status == PZS_OK;
 }
 
-Test(twins, every_lane_kernel_is_the_plane_machine)
+/* `run`, if given, takes the place of the kernel's own function. */
+static void compare_kernel(pzs_kernel kernel, void (*run)(struct lane_machine *, struct batch *))
 {
+    if (!pzs_kernel_is_usable(kernel))
+        cr_skip_test("this processor lacks that kernel's instructions");
     int batches = 0;
-    for (int seed = 0; seed < rounds(700); seed++) {
-        const char *source = wild_source((uint64_t)seed + 1000000);
+    for (int seed = 0; seed < rounds(400); seed++) {
+        const char *source =
+            wild_source((uint64_t)seed + 1000000 * (uint64_t)(kernel + (run ? 9 : 0)));
         pzs_game *game = quick_game(source);
-        struct program *program =
-            game ? program_for_level(game, game->levels.at, PROGRAM_EXACT) : NULL;
-        for (pzs_kernel kernel = PZS_KERNEL_PORTABLE; program && kernel <= PZS_KERNEL_AVX512;
-             kernel++) {
-            if (!pzs_kernel_is_usable(kernel))
-                continue;
-            static struct space space;
-            struct machine machine;
-            struct limits limits;
-            const pzs_solve_options options = {.kernel = kernel, .threads = 1, .time_limit = 0.1};
-            word states[WALKERS][MAX_PACKED_WORDS] = {{0}};
-            struct random random = {(uint64_t)seed};
-            limits_init(&limits, &options);
-            cr_assert(machine_init(&machine, program, "0") && machine_start(&machine) == PZS_OK);
-            bool goes_on =
-                space_init(&space, &limits, program, &machine, "0") == PZS_OK && space.uses_lanes;
-            for (int i = 0; i < 6 && goes_on; i++, batches++)
-                goes_on = step_walkers(&space, &machine, states, &random, source);
-            space_release(&space);
-            machine_release(&machine);
-        }
+        if (!game)
+            continue;
+        static struct space space;
+        static word states[BATCH_JOBS][MAX_PACKED_WORDS];
+        struct program *program = program_for_level(game, game->levels.at, PROGRAM_EXACT);
+        struct machine machine;
+        struct limits limits;
+        const pzs_solve_options options = {.kernel = kernel, .threads = 1, .time_limit = 0.1};
+        struct random random = {(uint64_t)seed};
+        /* Small batches are loaded bit by bit, and large ones by transposing. */
+        int walkers = 1 + random_below(&random, seed % 16 ? 40 : BATCH_JOBS);
+        memset(states, 0, (size_t)walkers * sizeof *states);
+        limits_init(&limits, &options);
+        cr_assert(machine_init(&machine, program, "0") && machine_start(&machine) == PZS_OK);
+        bool goes_on =
+            space_init(&space, &limits, program, &machine, "0") == PZS_OK && space.uses_lanes;
+        if (goes_on && run)
+            space.workers[0]->lanes.run = run;
+        for (int i = 0; i < 6 && goes_on; i++, batches++)
+            goes_on = step_walkers(&space, &machine, states, walkers, &random, source);
+        space_release(&space);
+        machine_release(&machine);
         program_free(program);
         pzs_game_free(game);
     }
-    cr_expect_gt(batches, rounds(2000));
+    cr_expect_gt(batches, rounds(1000));
+}
+
+Test(twins, the_portable_kernel_is_the_plane_machine)
+{
+    compare_kernel(PZS_KERNEL_PORTABLE, NULL);
+}
+
+Test(twins, the_avx2_kernel_is_the_plane_machine)
+{
+    compare_kernel(PZS_KERNEL_AVX2, NULL);
+}
+
+Test(twins, the_avx512_kernel_is_the_plane_machine)
+{
+    compare_kernel(PZS_KERNEL_AVX512, NULL);
+}
+
+Test(twins, the_512_bit_source_as_portable_vectors_is_the_plane_machine)
+{
+    compare_kernel(PZS_KERNEL_PORTABLE, run_lanes_wide);
 }
 
 struct tally {
@@ -161,6 +188,26 @@ Test(twins, slicing_keeps_every_verdict)
         (pzs_solve_options){
             .algorithm = PZS_BFS, .plain = true, .max_states = 400, .time_limit = 0.2});
     cr_expect(tally.solvable > 40 && tally.unsolvable > 20, "%d, %d", tally.solvable,
+              tally.unsolvable);
+}
+
+Test(twins, merging_looks_keeps_every_verdict)
+{
+    int merged = 0;
+    for (int seed = 0; seed < 100; seed++) {
+        pzs_game *game = compile_leniently(looks_source((uint64_t)seed));
+        pzs_board *board = game ? board_of_level(game, game->levels.at) : NULL;
+        struct program *program = board ? program_for_search(game, board) : NULL;
+        merged += program && program->looks.count;
+        program_free(program);
+        pzs_board_free(board);
+        pzs_game_free(game);
+    }
+    cr_expect(merged > 10 && merged < 80, "%d", merged);
+    struct tally tally = compare_searches(
+        looks_source, rounds(150),
+        (pzs_solve_options){.algorithm = PZS_BFS, .plain = true, .max_states = 600});
+    cr_expect(tally.solvable > 15 && tally.unsolvable > 10, "%d, %d", tally.solvable,
               tally.unsolvable);
 }
 

@@ -48,8 +48,13 @@ ALWAYS_INLINE word bits_from(const word *bits, int first)
     return low[0] >> (first & 63) | low[1] << 1 << (~first & 63);
 }
 
+/* From this many words on, the C library's vector loops repay their call. */
+enum { LONG_BITS_WORDS = 16 };
+
 static inline bool bits_any(const word *bits, int words)
 {
+    if (words >= LONG_BITS_WORDS) /* All are zero if the first is, and each equals the next. */
+        return bits[0] || __builtin_memcmp(bits, bits + 1, (size_t)(words - 1) * sizeof(word)) != 0;
     word any = 0;
     for (int i = 0; i < words; i++)
         any |= bits[i];
@@ -66,6 +71,8 @@ static inline bool bits_meet(const word *a, const word *b, int words)
 
 static inline bool bits_equal(const word *a, const word *b, int words)
 {
+    if (words >= LONG_BITS_WORDS)
+        return __builtin_memcmp(a, b, (size_t)words * sizeof(word)) == 0;
     word difference = 0;
     for (int i = 0; i < words; i++)
         difference |= a[i] ^ b[i];
@@ -82,8 +89,11 @@ static inline int bits_count(const word *bits, int words)
 
 static inline void bits_copy(word *to, const word *from, int words)
 {
-    for (int i = 0; i < words; i++)
-        to[i] = from[i];
+    if (words >= LONG_BITS_WORDS)
+        __builtin_memmove(to, from, (size_t)words * sizeof(word));
+    else
+        for (int i = 0; i < words; i++)
+            to[i] = from[i];
 }
 
 static inline void bits_zero(word *bits, int words)

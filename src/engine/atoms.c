@@ -27,9 +27,21 @@ void atoms_add(struct atoms *atoms, int address)
     atoms->numbers[address] = atoms->arena.failed ? 0 : atoms->addresses.count;
 }
 
+/* The first word from `i` on that differs from the origin's. On a large board nearly none does. */
+static int next_change(const struct atoms *atoms, const word *state, int i)
+{
+    enum { BLOCK = 64 };
+    for (; i < atoms->state_words && state[i] == atoms->origin[i]; i++)
+        while (i % BLOCK == 0 && i + BLOCK < atoms->state_words &&
+               bits_equal(state + i + 1, atoms->origin + i + 1, BLOCK))
+            i += BLOCK;
+    return i;
+}
+
 bool atoms_cover(const struct atoms *atoms, const word *state)
 {
-    for (int i = 0; i < atoms->state_words; i++)
+    for (int i = next_change(atoms, state, 0); i < atoms->state_words;
+         i = next_change(atoms, state, i + 1))
         for (word bits = state[i] ^ atoms->origin[i]; bits; bits &= bits - 1)
             if (!atoms->numbers[i * 64 + lowest_bit(bits)])
                 return false;
@@ -38,7 +50,8 @@ bool atoms_cover(const struct atoms *atoms, const word *state)
 
 void atoms_add_all(struct atoms *atoms, const word *state)
 {
-    for (int i = 0; i < atoms->state_words; i++)
+    for (int i = next_change(atoms, state, 0); i < atoms->state_words;
+         i = next_change(atoms, state, i + 1))
         for (word bits = state[i] ^ atoms->origin[i]; bits; bits &= bits - 1)
             atoms_add(atoms, i * 64 + lowest_bit(bits));
 }
@@ -47,7 +60,8 @@ void atoms_pack(const struct atoms *atoms, const word *state, word *packed, int 
 {
     for (int i = 0; i < packed_words(atoms); i++)
         *plane_at(packed, stride, i) = 0;
-    for (int i = 0; i < atoms->state_words; i++) {
+    for (int i = next_change(atoms, state, 0); i < atoms->state_words;
+         i = next_change(atoms, state, i + 1)) {
         for (word bits = state[i] ^ atoms->origin[i]; bits; bits &= bits - 1) {
             int atom = atoms->numbers[i * 64 + lowest_bit(bits)] - 1;
             if (atom >= 0)

@@ -4,7 +4,7 @@
 
 word *new_planes(struct arena *arena, int count, int words)
 {
-    size_t margin = (size_t)words + 2;
+    size_t margin = (size_t)words + 2 + PLANE_PADDING;
     word *planes = ARENA_NEW(arena, word, (size_t)count * (size_t)words + 2 * margin);
     return planes ? planes + margin : NULL;
 }
@@ -50,7 +50,7 @@ static struct program *new_empty_program(const pzs_game *game, int width, int he
     return program;
 }
 
-static struct program *specialise(struct program *program)
+static struct program *specialise(struct program *program, bool merges_looks)
 {
     static void (*const steps[])(struct specialiser *) = {find_possible, draft_rules, find_relevant,
                                                           fold_constants, find_shortcuts};
@@ -61,6 +61,7 @@ static struct program *specialise(struct program *program)
         .program = program,
         .game = game,
         .arena = &scratch,
+        .merges_looks = merges_looks,
         .words = words,
         .layer_objects = ARENA_NEW(&scratch, word, game->layers.count * words),
         .layer_movements = ARENA_NEW(&scratch, word, game->layers.count * words),
@@ -82,13 +83,25 @@ static struct program *specialise(struct program *program)
     return program;
 }
 
-struct program *program_new(const pzs_game *game, const pzs_board *board, enum program_mode mode)
+static struct program *new_program(const pzs_game *game, const pzs_board *board,
+                                   enum program_mode mode, bool merges_looks)
 {
     struct program *program = new_empty_program(game, board->width, board->height, mode);
     if (!program)
         return NULL;
     bits_copy(program->start, board->planes, game->objects.count * program->words);
-    return specialise(program);
+    return specialise(program, merges_looks);
+}
+
+struct program *program_new(const pzs_game *game, const pzs_board *board, enum program_mode mode)
+{
+    return new_program(game, board, mode, false);
+}
+
+struct program *program_for_search(const pzs_game *game, const pzs_board *board)
+{
+    /* A fork's links name objects outside the rules. */
+    return new_program(game, board, PROGRAM_SLICED, !game_has_fork_play(game));
 }
 
 struct program *program_for_level(const pzs_game *game, const struct level *level,

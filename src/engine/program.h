@@ -32,6 +32,11 @@ struct click {
     int button, cell;
 };
 
+/* An object that a search does not tell from another; see optimise/looks.c. */
+struct look {
+    int object, stand_in;
+};
+
 struct program {
     struct arena arena;
     const pzs_game *game;
@@ -48,6 +53,7 @@ struct program {
     word *movable;   /* The set of objects that can be given a direction. */
     int_vec varying; /* Objects. */
     VEC(struct mover) movers;
+    VEC(struct look) looks;   /* Their planes are absent. */
     VEC(struct click) clicks; /* Those that a search tries; see inputs.h. */
     bool lacks_clicks;        /* There were more than fit. */
     int screen;               /* Of its level, which decides the links that hold; or INT32_MAX. */
@@ -73,7 +79,12 @@ enum {
 struct program *program_new(const pzs_game *game, const pzs_board *board, enum program_mode mode);
 struct program *program_for_level(const pzs_game *game, const struct level *level,
                                   enum program_mode mode);
+/* Sliced, and with each thing that has several looks merged into one object. */
+struct program *program_for_search(const pzs_game *game, const pzs_board *board);
 void program_free(struct program *program);
+
+/* A kernel reads planes in pieces of up to this many words, so they need that many beyond them. */
+enum { PLANE_PADDING = 8 };
 
 /* Zeroed planes, with margins that let bits_from read a plane's length beyond either end. */
 word *new_planes(struct arena *arena, int count, int words);

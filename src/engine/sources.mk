@@ -33,6 +33,7 @@ libpzs_a_SOURCES += \
 	src/engine/optimise/cell_code.c \
 	src/engine/optimise/dead_stores.c \
 	src/engine/optimise/fold.c \
+	src/engine/optimise/looks.c \
 	src/engine/optimise/possible.c \
 	src/engine/optimise/shortcuts.c \
 	src/engine/optimise/slice.c \

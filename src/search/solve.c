@@ -66,7 +66,7 @@ static pzs_status search(struct solver *solver)
     if (solver->options.plain)
         solver->options.kernel = PZS_KERNEL_SINGLE;
     if (solver->options.kernel != PZS_KERNEL_SINGLE &&
-        !(sliced = program_new(solver->game, solver->board, PROGRAM_SLICED)))
+        !(sliced = program_for_search(solver->game, solver->board)))
         return PZS_NO_MEMORY;
     pzs_status status = search_with_fallback(&solver->limits, &solver->options, &solver->start,
                                              sliced, search_space, solver);

@@ -62,6 +62,14 @@ static int draw_below_counts(struct lane_machine *machine, struct lane_counter *
                              const lanes *boards)
 {
     word all = 1;
+    add_lanes(&machine->drew, *boards);
+    if (counter->width == 1) { /* One tuple on each board: the number is drawn, but not needed. */
+        for (int i = 0; i < VECTOR_WORDS; i++)
+            for (word rows = words_of(boards)[i]; rows; rows &= rows - 1)
+                machine->drawn[lowest_bit(rows) * VECTOR_WORDS + i]++;
+        counter->bits[0] = NO_LANES;
+        return 1;
+    }
     for (int i = counter->width; i < ROWS; i++)
         counter->bits[i] = NO_LANES;
     transpose(counter->bits, counter->bits);
@@ -73,7 +81,6 @@ static int draw_below_counts(struct lane_machine *machine, struct lane_counter *
         }
     }
     transpose(counter->bits, counter->bits);
-    add_lanes(&machine->drew, *boards);
     return 64 - __builtin_clzll(all);
 }
 

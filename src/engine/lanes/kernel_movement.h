@@ -1,4 +1,5 @@
-/* Resolves movements on all boards at once, cell by cell in the reference's order. */
+/* Resolves movements on all boards at once, cell by cell in the reference's order. Objects of
+ * different layers never block each other, so each layer is resolved by itself. */
 #ifndef PZS_ENGINE_LANES_KERNEL_MOVEMENT_H
 #define PZS_ENGINE_LANES_KERNEL_MOVEMENT_H
 
@@ -24,17 +25,22 @@ ALWAYS_INLINE bool move_lanes(struct lane_machine *machine, int movement, int ce
     return true;
 }
 
-static bool sweep_layer(struct lane_machine *machine, const struct lane_mover *mover)
+/* One pass over the cells, for the directions that are `possible`. Tells whether anything moved. */
+static bool sweep_layer(struct lane_machine *machine, const struct lane_mover *mover,
+                        unsigned possible)
 {
     const struct program *program = machine->program;
     int stride = machine->code->stride;
     bool moved = false;
     for (int i = 0, base = 0; i < program->words; i++, base += 64) {
-        word trying[DIRECTION_COUNT], cells = 0;
-        for (int way = 0; way < DIRECTION_COUNT; way++)
-            cells |= trying[way] = slot_word(machine, mover->movements + way, i) &
-                                   program->has_neighbour[way][i] &
-                                   ~bits_from(mover->fixed, base + program->step[way]);
+        word trying[DIRECTION_COUNT] = {0}, cells = 0;
+        for (unsigned ways = possible; ways; ways &= ways - 1) {
+            int way = __builtin_ctz(ways);
+            cells |= trying[way] =
+                bits_from(machine->summary, (mover->movements + way) * stride + base) &
+                program->has_neighbour[way][i] &
+                ~bits_from(mover->fixed, base + program->step[way]);
+        }
         machine->fuel.until_poll -= __builtin_popcountll(cells);
         for (; cells; cells &= cells - 1) {
             int bit = lowest_bit(cells), cell = base + bit;
@@ -100,6 +106,8 @@ static void empty_slot(struct lane_machine *machine, int slot)
     for (int i = 0; i < machine->program->words; i++) {
         int first = slot * machine->code->stride + i * 64;
         word cells = slot_word(machine, slot, i);
+        if (!cells)
+            continue;
         remove_bits_at(machine->summary, first, cells);
         for (; cells; cells &= cells - 1)
             machine->vectors[first + lowest_bit(cells)] = NO_LANES;
@@ -111,14 +119,16 @@ static void empty_slot(struct lane_machine *machine, int slot)
 ALWAYS_INLINE lanes resolve_lane_movements(struct lane_machine *machine)
 {
     FOR_EACH (mover, machine->code->movers) {
-        const bool *moves = machine->may_be_set + mover->movements;
-        if (!(moves[MOVE_UP] | moves[MOVE_DOWN] | moves[MOVE_LEFT] | moves[MOVE_RIGHT]))
+        unsigned possible = 0;
+        for (int way = 0; way < DIRECTION_COUNT; way++)
+            possible |= (unsigned)machine->may_be_set[mover->movements + way] << way;
+        if (!possible)
             continue;
         machine->present.count = 0;
         FOR_EACH (slot, mover->objects)
             if (machine->may_be_set[*slot])
                 machine->present.at[machine->present.count++] = *slot * machine->code->stride;
-        while (sweep_layer(machine, mover) && fuel_spend(&machine->fuel, 1))
+        while (sweep_layer(machine, mover, possible) && fuel_spend(&machine->fuel, 1))
             continue;
     }
     lanes newly_banned = machine->program->has_rigid ? find_bans(machine) : NO_LANES;

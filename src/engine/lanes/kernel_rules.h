@@ -128,24 +128,18 @@ static void pick_among_ranks(struct lane_machine *machine, struct lane_pick *pic
     }
 }
 
-/* Gives the boards on which the rule matched. */
-ALWAYS_INLINE lanes pick_in_rule(struct lane_machine *machine, const struct group *group,
-                                 const struct rule *rule, struct lane_pick *pick, lanes *changed)
+/* Goes through the tuples that match_rule has just found. */
+ALWAYS_INLINE void pick_in_rule(struct lane_machine *machine, struct lane_pick *pick,
+                                struct lane_tuple *tuple, const lanes *boards)
 {
-    struct lane_tuple tuple;
-    lanes boards = pick->waiting;
-    if (!match_rule(machine, group, rule, &tuple, &boards))
-        return NO_LANES;
-    if (tuple.count == 1) {
-        pick_among_matches(machine, pick, &tuple);
-    } else if (tuple.count) {
-        rank_matches(machine, &tuple, &boards);
-        pick_among_ranks(machine, pick, &tuple, tuple.count - 1, &boards);
-    }
-    lanes picked = except(boards, pick->waiting);
-    queue_lane_commands(machine, rule->command_bits, &picked);
-    add_lanes(changed, tuple.changed);
-    return boards;
+    lanes picked = pick->waiting;
+    if (tuple->count == 1)
+        pick_among_matches(machine, pick, tuple);
+    else if (tuple->count)
+        pick_among_ranks(machine, pick, tuple, tuple->count - 1, boards);
+    drop_lanes(&picked, pick->waiting);
+    if (tuple->rule->command_bits)
+        queue_lane_commands(machine, tuple->rule->command_bits, &picked);
 }
 
 static void run_random_lane_group(struct lane_machine *machine, const struct group *group,
@@ -153,18 +147,37 @@ static void run_random_lane_group(struct lane_machine *machine, const struct gro
 {
     const struct rule *rules = machine->program->code.rules.at;
     struct lane_pick pick;
+    struct lane_tuple tuple;
+    lanes matched = NO_LANES, boards = NO_LANES;
+    /* The second round needs only the rules that matched, and the last matches are still there. */
+    int first = group->first_rule, end = first + group->rule_count, held = -1;
     pick.counter.width = pick.width = 0;
     pick.waiting = *live;
     machine->is_picking = true;
     for (int round = 0; round < 2; round++) {
-        lanes matched = NO_LANES;
-        for (int i = group->first_rule;
-             i < group->first_rule + group->rule_count && any(pick.waiting); i++)
-            if (is_gate_open(machine, i))
-                add_lanes(&matched, pick_in_rule(machine, group, &rules[i], &pick, changed));
-        pick.waiting = matched;
+        int first_matched = end, last_matched = end;
+        for (int i = first; i < end && any(pick.waiting); i++) {
+            if (!is_gate_open(machine, i))
+                continue;
+            if (i != held) {
+                boards = pick.waiting;
+                held = match_rule(machine, group, &rules[i], &tuple, &boards) ? i : -1;
+                if (held < 0)
+                    continue;
+                if (tuple.count > 1)
+                    rank_matches(machine, &tuple, &boards);
+            }
+            pick_in_rule(machine, &pick, &tuple, &boards);
+            add_lanes(changed, tuple.changed);
+            add_lanes(&matched, boards);
+            first_matched = MIN(first_matched, i);
+            last_matched = i;
+        }
         if (round || !any(matched) || machine->fuel.status != PZS_OK)
             break;
+        first = first_matched;
+        end = last_matched + 1;
+        pick.waiting = matched;
         pick.width = draw_below_counts(machine, &pick.counter, &matched);
     }
     machine->is_picking = false;

@@ -118,6 +118,39 @@ ALWAYS_INLINE void remove_bits_at(word *set, int first, word bits)
     set[(first >> 6) + 1] &= ~(bits >> 1 >> (~first & 63));
 }
 
+/* Planes are also read a register at a time. A piece may reach past a plane's end, into the margin
+ * that new_planes leaves. */
+typedef word loose_piece __attribute__((vector_size(sizeof(lane_piece)), aligned(sizeof(word))));
+
+ALWAYS_INLINE lane_piece piece_at(const word *words)
+{
+    return *(const loose_piece *)words;
+}
+
+ALWAYS_INLINE lane_piece piece_from(const word *bits, int first)
+{
+    const word *low = bits + (first >> 6);
+    return piece_at(low) >> (first & 63) | piece_at(low + 1) << 1 << (~first & 63);
+}
+
+/* All ones in the first `count` words. */
+ALWAYS_INLINE lane_piece first_words(int count)
+{
+    static const word ones_then_zeros[16] = {~0ULL, ~0ULL, ~0ULL, ~0ULL,
+                                             ~0ULL, ~0ULL, ~0ULL, ~0ULL};
+    return piece_at(ones_then_zeros + 8 - MIN(count, 8));
+}
+
+/* A bit for each word that is not zero. */
+ALWAYS_INLINE unsigned filled_words(lane_piece bits)
+{
+    unsigned filled = 0;
+#pragma GCC unroll 8
+    for (int i = 0; i < PIECE_WORDS; i++)
+        filled |= (unsigned)(bits[i] != 0) << i;
+    return filled;
+}
+
 /* Word `i` of a slot's summary. */
 ALWAYS_INLINE word slot_word(const struct lane_machine *machine, int slot, int i)
 {

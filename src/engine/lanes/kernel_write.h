@@ -3,6 +3,7 @@
 #define PZS_ENGINE_LANES_KERNEL_WRITE_H
 
 #include "engine/lanes/kernel_chance.h"
+#include "engine/lanes/kernel_match.h"
 
 ALWAYS_INLINE void open_gates(struct lane_machine *machine, const struct lane_segment *segment)
 {
@@ -11,18 +12,32 @@ ALWAYS_INLINE void open_gates(struct lane_machine *machine, const struct lane_se
             true;
 }
 
+/* Whether the summary has any of those cells, at that offset. */
+ALWAYS_INLINE bool summary_meets(const struct lane_machine *machine, const word *cells, int offset)
+{
+    lane_piece common = {0};
+    int first = machine->found.at[0] >> 6, end = (VEC_LAST(machine->found) >> 6) + 1;
+    for (int i = first; i < end; i += PIECE_WORDS)
+        common |= piece_at(cells + i) & piece_from(machine->summary, i * 64 + offset);
+    return ANY_BIT(common);
+}
+
 /* For a parallel rule: one write at a time, at all the matches just found. */
 ALWAYS_INLINE lanes write_all_matches(struct lane_machine *machine,
                                       const struct lane_segment *segment)
 {
     const int *offsets = machine->code->offsets.at;
+    const word *matched = mark_found(machine, 0);
+    int first_word = machine->found.at[0] >> 6, last_word = VEC_LAST(machine->found) >> 6;
     lanes *vectors = machine->vectors, changed = NO_LANES;
-    for (int i = 0, base = 0; i < machine->program->words; i++, base += 64) {
-        const word matched = machine->matched[i];
-        const lanes *masks = machine->masks + base;
-        for (int n = 0; matched && n < segment->clears_count; n++) {
-            int first = base + offsets[segment->clears + n];
-            word cells = matched & bits_from(machine->summary, first), emptied = 0;
+    for (int n = 0; n < segment->clears_count; n++) {
+        int offset = offsets[segment->clears + n];
+        if (!summary_meets(machine, matched, offset))
+            continue;
+        for (int i = first_word; i <= last_word; i++) {
+            int first = i * 64 + offset;
+            const lanes *masks = machine->masks + (ptrdiff_t)i * 64;
+            word cells = matched[i] & bits_from(machine->summary, first), emptied = 0;
             if (!cells)
                 continue;
             add_bits_at(machine->dirty, first, cells);
@@ -35,15 +50,16 @@ ALWAYS_INLINE lanes write_all_matches(struct lane_machine *machine,
             }
             remove_bits_at(machine->summary, first, emptied);
         }
-        for (int n = 0; matched && n < segment->sets_count; n++) {
-            int first = base + offsets[segment->sets + n];
-            add_bits_at(machine->dirty, first, matched);
-            add_bits_at(machine->summary, first, matched);
-            for (word cells = matched; cells; cells &= cells - 1) {
-                int bit = lowest_bit(cells);
-                changed = either(changed, except(masks[bit], vectors[first + bit]));
-                add_lanes(&vectors[first + bit], masks[bit]);
-            }
+    }
+    for (int n = 0; n < segment->sets_count; n++) {
+        int offset = offsets[segment->sets + n];
+        for (int i = first_word; i <= last_word; i++) {
+            add_bits_at(machine->dirty, i * 64 + offset, matched[i]);
+            add_bits_at(machine->summary, i * 64 + offset, matched[i]);
+        }
+        FOR_EACH (cell, machine->found) {
+            changed = either(changed, except(machine->masks[*cell], vectors[*cell + offset]));
+            add_lanes(&vectors[*cell + offset], machine->masks[*cell]);
         }
     }
     open_gates(machine, segment);

@@ -74,6 +74,7 @@ bool lane_machine_init(struct lane_machine *machine, const struct lane_code *cod
     machine->atom_numbers = ARENA_NEW(arena, int, object_indexes);
     machine->masks = ARENA_NEW(arena, lanes, MAX_SEGMENTS * code->stride);
     machine->matched = new_planes(arena, MAX_SEGMENTS, program->words);
+    machine->found.at = ARENA_NEW(arena, int, program->cells + 4); /* list_cells writes ahead. */
     machine->tests = ARENA_NEW(arena, int, 2 * code->most_tests + 2);
     if (program->has_chance) {
         chance_seed(&machine->chance, seed);

@@ -78,7 +78,8 @@ struct lane_machine {
     VEC(lanes) loaded; /* By atom: its vector as the batch began. */
 
     lanes *masks;  /* By segment of a part, and cell: the boards on which it matches. */
-    word *matched; /* Where those are not empty. */
+    word *matched; /* Planes of the cells at which those are valid. */
+    int_vec found; /* The cells at which the last segment matched. */
     int *tests;
     VEC(lanes) match_masks, kept, player_masks;
     VEC(struct match) matches;

@@ -1,6 +1,12 @@
-/* Copies the live rules, with layer-wide writes spelt out and without the writes that cannot
- * change anything. `[ > Player | Crate ] -> [ > Player | > Crate ]` is left with only the crate's
- * movement. */
+/* Dead store elimination. Copies the live rules, with layer-wide writes spelt out, and without the
+ * writes that cannot change anything. `[ > Player | Crate ] -> [ > Player | > Crate ]` is left with
+ * only the crate's movement.
+ *
+ * A write is dead if the cell's own tests show that the plane already has that value. The tests
+ * held at the second look, just before the writes, so only an earlier part of the same rule can
+ * have changed the cell since; what such a part writes is not trusted. A test for one object rules
+ * out the rest of its layer only if layers are exclusive, and a draw may write anything on its
+ * layer, so in those cases nothing is deduced. */
 #include "engine/optimise/specialise.h"
 
 /* A cell drafted earlier in the same rule. */

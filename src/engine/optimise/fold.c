@@ -115,8 +115,8 @@ static bool fold_segment(struct folder *folder, const struct segment *from, enum
             VEC_PUSH(&program->arena, code->ops, *op);
     segment.end = code->ops.count;
     if (!bits_equal(folder->anchors, fits, program->words))
-        segment.anchors =
-            arena_copy(&program->arena, folder->anchors, (size_t)program->words, sizeof(word));
+        segment.anchors = arena_copy(&program->arena, folder->anchors,
+                                     (size_t)program->words + PLANE_PADDING, sizeof(word));
     VEC_PUSH(&program->arena, code->segments, segment);
     return bits_any(folder->anchors, program->words);
 }
@@ -209,7 +209,8 @@ void fold_constants(struct specialiser *specialiser)
     struct program *program = specialiser->program;
     struct folder folder = {.specialiser = specialiser,
                             .program = program,
-                            .anchors = ARENA_NEW(specialiser->arena, word, program->words),
+                            .anchors =
+                                ARENA_NEW(specialiser->arena, word, program->words + PLANE_PADDING),
                             .alternatives = ARENA_NEW(specialiser->arena, word, program->words)};
     classify_planes(specialiser);
     if (specialiser->arena->failed)

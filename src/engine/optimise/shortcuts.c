@@ -1,5 +1,15 @@
-/* Proves what the machines may skip: the order of matches that cannot affect each other, the
- * positions of parts that are mere conditions, and rules that nothing has woken. */
+/* Proves what the machines may skip. Each proof errs towards doing the work.
+ *
+ * - The reference finds a rule's matches, then looks at each again just before it applies it. That
+ *   second look and the order matter only if one match's writes can undo another's tests or writes.
+ *   Two cells of a rule can be the same cell of the board unless their tests contradict each other,
+ *   so we compare them in pairs. A rule with no such pair is parallel: all its matches are written
+ *   at once.
+ * - A part that writes nothing, and that no other part can spoil, is a condition: it only matters
+ *   whether it matches somewhere.
+ * - A rule cannot match while a plane that it requires is empty. Two such planes are its gates.
+ * - Once a rule has run, it can change something again only after a write that helps one of its
+ *   tests, or undoes one of its writes. For each rule we record the rules that it so wakes. */
 #include "engine/optimise/specialise.h"
 
 enum { MAX_CELLS_COMPARED = 64 }; /* Comparing cells in pairs must not make compiling slow. */

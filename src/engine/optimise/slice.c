@@ -1,5 +1,17 @@
-/* Finds the planes that can affect winning. docs/solving.md says why the rest may be ignored. */
+/* Slicing: finds the planes that can affect winning, so that a search can ignore the rest.
+ *
+ * A plane is relevant if the player or a win condition uses it, or if it is tested by a rule that
+ * matters: one that writes a relevant plane, or gives a command that bears on winning. If a
+ * relevant object can move, all that can block it is relevant too. So the relevant planes change in
+ * the same way whatever the others hold.
+ *
+ * An ignored change can still be felt in three ways, because it is a change. It can make `again`
+ * fire, and send a loop round once more; the lane machine watches for both, and marks its batch as
+ * inexact. It can also be an animation that never ends, which the replay of a solution finds. The
+ * search then starts over with nothing sliced. */
 #include "engine/optimise/specialise.h"
+
+#include <string.h>
 
 static bool add_layer(struct specialiser *specialiser, int layer)
 {
@@ -101,26 +113,50 @@ static bool needs_everything(const struct specialiser *specialiser)
     return commands & COMMAND_BIT(RESTART) && commands & COMMAND_BIT(CHECKPOINT);
 }
 
+static void add_all_causes(struct specialiser *specialiser, bool *is_added)
+{
+    bits_zero(specialiser->relevant, specialiser->words);
+    memset(is_added, 0, (size_t)specialiser->draft.rules.count * sizeof *is_added);
+    add_selector(specialiser, &specialiser->game->player);
+    FOR_EACH (condition, specialiser->game->wins) {
+        add_selector(specialiser, &condition->subject);
+        add_selector(specialiser, &condition->place);
+    }
+    while (add_causes(specialiser, is_added))
+        continue;
+}
+
+/* False if nothing may be ignored. */
+static bool slice(struct specialiser *specialiser)
+{
+    bool *is_added = ARENA_NEW(specialiser->arena, bool, specialiser->draft.rules.count);
+    struct looks looks = {.specialiser = specialiser, .real = specialiser->draft};
+    if (!is_added || (specialiser->merges_looks && !looks_init(&looks, specialiser)))
+        return false;
+    specialiser->relevant_commands = DECISIVE_COMMANDS;
+    FOR_EACH (rule, specialiser->draft.rules)
+        if (rule->command_bits & COMMAND_BIT(WIN)) /* Any message in that turn drops it. */
+            specialiser->relevant_commands |= COMMAND_BIT(MESSAGE);
+    do {
+        merge_looks(&looks);
+        if (specialiser->arena->failed)
+            return false;
+        add_all_causes(specialiser, is_added);
+    } while (split_looks(&looks, is_added));
+    if (needs_everything(specialiser)) {
+        specialiser->draft = looks.real;
+        return false;
+    }
+    adopt_looks(&looks);
+    return true;
+}
+
 void find_relevant(struct specialiser *specialiser)
 {
     struct program *program = specialiser->program;
-    if (program->mode == PROGRAM_SLICED) {
-        bool *is_added = ARENA_NEW(specialiser->arena, bool, specialiser->draft.rules.count);
-        specialiser->relevant_commands = DECISIVE_COMMANDS;
-        FOR_EACH (rule, specialiser->draft.rules)
-            if (rule->command_bits & COMMAND_BIT(WIN)) /* Any message in that turn drops it. */
-                specialiser->relevant_commands |= COMMAND_BIT(MESSAGE);
-        add_selector(specialiser, &specialiser->game->player);
-        FOR_EACH (condition, specialiser->game->wins) {
-            add_selector(specialiser, &condition->subject);
-            add_selector(specialiser, &condition->place);
-        }
-        while (is_added && add_causes(specialiser, is_added))
-            continue;
-        if (program->is_tidy && !needs_everything(specialiser))
-            return;
-        program->mode = PROGRAM_EXACT;
-    }
+    if (program->mode == PROGRAM_SLICED && program->is_tidy && slice(specialiser))
+        return;
+    program->mode = program->mode == PROGRAM_SLICED ? PROGRAM_EXACT : program->mode;
     specialiser->relevant_commands = ~0U;
     for (int plane = 0; plane < program->planes; plane++)
         bit_set(specialiser->relevant, plane);

@@ -16,6 +16,17 @@ struct specialiser {
     struct code draft; /* Live rules, with only the writes that can change something. */
     word *relevant;
     uint32_t relevant_commands;
+    bool merges_looks;
+};
+
+/* Classes of objects that may be one thing in several looks. */
+struct looks {
+    struct specialiser *specialiser;
+    struct code real, merged_code;
+    int *firsts;    /* By plane: the one that stands for its class. */
+    int_vec merged; /* The objects for which another stands. */
+    word *sets;
+    bool has_split;
 };
 
 /* The instructions for one cell of a segment. */
@@ -51,6 +62,12 @@ void draft_rules(struct specialiser *specialiser);
 void find_relevant(struct specialiser *specialiser);
 /* Whether a rule of the draft has a command that counts, or writes to a relevant plane. */
 bool rule_matters(const struct specialiser *specialiser, const struct rule *rule);
+/* For find_relevant. merge_looks replaces the specialiser's code by that of the present classes,
+ * and split_looks tells whether a rule that matters has forced any apart. */
+bool looks_init(struct looks *looks, struct specialiser *specialiser);
+void merge_looks(struct looks *looks);
+bool split_looks(struct looks *looks, const bool *matters /* By rule. */);
+void adopt_looks(const struct looks *looks);
 void fold_constants(struct specialiser *specialiser);
 void find_shortcuts(struct specialiser *specialiser);
 

@@ -1,8 +1,13 @@
-/* Rounds of expansion, and finding the moves along a path. */
+/* Rounds of expansion, and finding the moves along a path.
+ *
+ * A round's parents are known before it starts, and room for all their successors is reserved, so
+ * threads share only the store's table. Atoms cannot be added while threads run, since every state
+ * might have to be widened. A task that meets a new one is put off, and run again on one thread. */
 #include "search/core/space.h"
 
 #include <string.h>
 
+/* A round then takes about a millisecond, so that waiting for its last task costs little. */
 enum { PARENTS_PER_THREAD = 4096 };
 
 /* Jobs go through a block of parents with one input, then the next: a batch whose boards share an

@@ -61,9 +61,13 @@ static void project_state(const struct program *program, const struct machine *m
         machine_get_state(machine, state);
         return;
     }
-    for (int i = 0; i < program->varying.count; i++)
-        bits_copy(plane_at(state, program->words, i),
-                  machine_plane(machine, program->varying.at[i]), program->words);
+    for (int i = 0; i < program->varying.count; i++) {
+        word *plane = plane_at(state, program->words, i);
+        bits_copy(plane, machine_plane(machine, program->varying.at[i]), program->words);
+        FOR_EACH (look, program->looks)
+            if (look->stand_in == program->varying.at[i])
+                bits_or(plane, machine_plane(machine, look->object), program->words);
+    }
 }
 
 /* Without checkpoints or chance, every `restart` has the same result. */
