@@ -52,8 +52,8 @@ static struct program *new_empty_program(const pzs_game *game, int width, int he
 
 static struct program *specialise(struct program *program, bool merges_looks)
 {
-    static void (*const steps[])(struct specialiser *) = {find_possible, draft_rules, find_relevant,
-                                                          fold_constants, find_shortcuts};
+    static void (*const steps[])(struct specialiser *) = {
+        find_possible, remove_dead_stores, find_relevant, fold_constants, find_shortcuts};
     const pzs_game *game = program->game;
     struct arena scratch = {0};
     int words = program->set_words;

@@ -12,7 +12,7 @@
  *   so may really go `again`. Such a board is run on; if that does nothing either, it makes no
  *   difference, and otherwise the batch is marked as inexact.
  *
- * It relies on a tidy program, whose movements are all gone at the end of a turn. */
+ * It relies on exclusive layers, and on all movements being gone at the end of a turn. */
 #ifndef PZS_ENGINE_LANES_KERNEL_TURN_H
 #define PZS_ENGINE_LANES_KERNEL_TURN_H
 

@@ -9,27 +9,27 @@
  * layer, so in those cases nothing is deduced. */
 #include "engine/optimise/specialise.h"
 
-/* A cell drafted earlier in the same rule. */
-struct drafted_cell {
+/* A cell copied earlier in the same rule. */
+struct copied_cell {
     struct cell_code source;
     int part, first_write, end_write; /* In `writes`. */
 };
 
-struct drafter {
+struct copier {
     struct specialiser *specialiser;
     struct code *out;
     word *ones, *zeros, *sets, *clears, *stale;
     VEC(struct op) writes; /* Of the whole rule. */
-    VEC(struct drafted_cell) cells;
+    VEC(struct copied_cell) cells;
 };
 
-static void draft_tests(struct drafter *drafter, const struct cell_code *cell)
+static void copy_tests(struct copier *copier, const struct cell_code *cell)
 {
-    struct code *out = drafter->out;
+    struct code *out = copier->out;
     int chain = 0;
     FOR_EACH_CELL_TEST (op, cell) {
-        if (bit_test(drafter->specialiser->possible, op->operand)) {
-            VEC_PUSH(drafter->specialiser->arena, out->ops, *op);
+        if (bit_test(copier->specialiser->possible, op->operand)) {
+            VEC_PUSH(copier->specialiser->arena, out->ops, *op);
             chain += op->code == OP_EITHER || op->code == OP_OR;
         }
         if (op->code == OP_OR && chain && out->ops.count) {
@@ -49,94 +49,94 @@ static bool has_draw(const struct op *writes, int count)
 
 /* What the tests tell about the cell still holds when it is written, unless an earlier part of the
  * rule can match the same cell and changes it first. */
-static void learn_cell(struct drafter *drafter, const struct cell_code *cell, int part)
+static void learn_cell(struct copier *copier, const struct cell_code *cell, int part)
 {
-    const struct specialiser *specialiser = drafter->specialiser;
+    const struct specialiser *specialiser = copier->specialiser;
     int words = specialiser->words;
-    bits_zero(drafter->ones, 5 * words);
+    bits_zero(copier->ones, 5 * words);
     if (!specialiser->program->is_tidy || has_draw(cell->writes, cell->write_count))
         return;
-    deduce_cell(specialiser, cell, drafter->ones, drafter->zeros);
-    FOR_EACH (earlier, drafter->cells) {
-        if (earlier->part == part || must_fail(&earlier->source, drafter->ones, drafter->zeros))
+    deduce_cell(specialiser, cell, copier->ones, copier->zeros);
+    FOR_EACH (earlier, copier->cells) {
+        if (earlier->part == part || must_fail(&earlier->source, copier->ones, copier->zeros))
             continue;
         if (has_draw(earlier->source.writes, earlier->source.write_count)) {
-            bits_zero(drafter->ones, 2 * words);
+            bits_zero(copier->ones, 2 * words);
             return;
         }
         for (int i = earlier->first_write; i < earlier->end_write; i++)
-            if (drafter->writes.at[i].code != OP_BRACE)
-                bit_set(drafter->stale, drafter->writes.at[i].operand);
+            if (copier->writes.at[i].code != OP_BRACE)
+                bit_set(copier->stale, copier->writes.at[i].operand);
     }
-    bits_remove(drafter->ones, drafter->stale, words);
-    bits_remove(drafter->zeros, drafter->stale, words);
+    bits_remove(copier->ones, copier->stale, words);
+    bits_remove(copier->zeros, copier->stale, words);
 }
 
-static void add_writes(struct drafter *drafter, enum opcode code, int cell, const word *planes)
+static void add_writes(struct copier *copier, enum opcode code, int cell, const word *planes)
 {
-    FOR_EACH_BIT (plane, planes, drafter->specialiser->words)
-        VEC_PUSH(drafter->specialiser->arena, drafter->writes,
+    FOR_EACH_BIT (plane, planes, copier->specialiser->words)
+        VEC_PUSH(copier->specialiser->arena, copier->writes,
                  (struct op){(uint16_t)code, (uint16_t)cell, plane.index});
 }
 
-static void copy_writes(struct drafter *drafter, const struct cell_code *cell, enum opcode first,
+static void copy_writes(struct copier *copier, const struct cell_code *cell, enum opcode first,
                         enum opcode last)
 {
     FOR_EACH_CELL_WRITE (op, cell)
         if (op->code >= first && op->code <= last)
-            VEC_PUSH(drafter->specialiser->arena, drafter->writes, *op);
+            VEC_PUSH(copier->specialiser->arena, copier->writes, *op);
 }
 
-static void draft_writes(struct drafter *drafter, const struct cell_code *cell, int part)
+static void copy_live_writes(struct copier *copier, const struct cell_code *cell, int part)
 {
-    const struct specialiser *specialiser = drafter->specialiser;
-    int words = specialiser->words, first_write = drafter->writes.count;
-    learn_cell(drafter, cell, part);
+    const struct specialiser *specialiser = copier->specialiser;
+    int words = specialiser->words, first_write = copier->writes.count;
+    learn_cell(copier, cell, part);
     FOR_EACH_CELL_WRITE (op, cell) {
         if (op->code == OP_SET || op->code == OP_CLEAR)
-            bit_set(op->code == OP_SET ? drafter->sets : drafter->clears, op->operand);
+            bit_set(op->code == OP_SET ? copier->sets : copier->clears, op->operand);
         else if (op->code == OP_EMPTY)
-            bits_or(drafter->clears,
-                    layer_set(specialiser, specialiser->layer_objects, op->operand), words);
+            bits_or(copier->clears, layer_set(specialiser, specialiser->layer_objects, op->operand),
+                    words);
         else if (op->code == OP_STOP)
-            bits_or(drafter->clears,
+            bits_or(copier->clears,
                     layer_set(specialiser, specialiser->layer_movements, op->operand), words);
     }
     for (int i = 0; i < words; i++) {
-        drafter->clears[i] &= specialiser->possible[i] & ~drafter->sets[i] & ~drafter->zeros[i];
-        drafter->sets[i] &= ~drafter->ones[i];
+        copier->clears[i] &= specialiser->possible[i] & ~copier->sets[i] & ~copier->zeros[i];
+        copier->sets[i] &= ~copier->ones[i];
     }
-    add_writes(drafter, OP_CLEAR, cell->cell, drafter->clears);
-    copy_writes(drafter, cell, OP_CHOICE, OP_SPAWN);
-    add_writes(drafter, OP_SET, cell->cell, drafter->sets);
-    copy_writes(drafter, cell, OP_WANDER, OP_WANDER);
-    copy_writes(drafter, cell, OP_BRACE, OP_BRACE);
-    if (drafter->writes.count > first_write)
-        VEC_PUSH(specialiser->arena, drafter->cells,
-                 (struct drafted_cell){*cell, part, first_write, drafter->writes.count});
+    add_writes(copier, OP_CLEAR, cell->cell, copier->clears);
+    copy_writes(copier, cell, OP_CHOICE, OP_SPAWN);
+    add_writes(copier, OP_SET, cell->cell, copier->sets);
+    copy_writes(copier, cell, OP_WANDER, OP_WANDER);
+    copy_writes(copier, cell, OP_BRACE, OP_BRACE);
+    if (copier->writes.count > first_write)
+        VEC_PUSH(specialiser->arena, copier->cells,
+                 (struct copied_cell){*cell, part, first_write, copier->writes.count});
 }
 
-static void draft_rule(struct drafter *drafter, const struct rule *source)
+static void copy_rule(struct copier *copier, const struct rule *source)
 {
-    const struct code *code = &drafter->specialiser->game->code;
-    struct arena *arena = drafter->specialiser->arena;
-    struct code *out = drafter->out;
+    const struct code *code = &copier->specialiser->game->code;
+    struct arena *arena = copier->specialiser->arena;
+    struct code *out = copier->out;
     struct rule rule = *source;
     rule.first_part = out->parts.count;
-    drafter->writes.count = drafter->cells.count = 0;
+    copier->writes.count = copier->cells.count = 0;
     FOR_EACH_PART (part, code, source) {
         VEC_PUSH(arena, out->parts, (struct part){out->segments.count, part->segment_count, false});
         FOR_EACH_SEGMENT (from, code, part) {
             struct segment segment = {.length = from->length, .tests = out->ops.count};
-            int first_write = drafter->writes.count;
+            int first_write = copier->writes.count;
             FOR_EACH_CELL (cell, code, from) {
-                draft_tests(drafter, &cell);
+                copy_tests(copier, &cell);
                 if (cell.write_count)
-                    draft_writes(drafter, &cell, out->parts.count);
+                    copy_live_writes(copier, &cell, out->parts.count);
             }
             segment.writes = out->ops.count;
-            for (int i = first_write; i < drafter->writes.count; i++)
-                VEC_PUSH(arena, out->ops, drafter->writes.at[i]);
+            for (int i = first_write; i < copier->writes.count; i++)
+                VEC_PUSH(arena, out->ops, copier->writes.at[i]);
             segment.end = out->ops.count;
             VEC_PUSH(arena, out->segments, segment);
         }
@@ -144,28 +144,28 @@ static void draft_rule(struct drafter *drafter, const struct rule *source)
     VEC_PUSH(arena, out->rules, rule);
 }
 
-void draft_rules(struct specialiser *specialiser)
+void remove_dead_stores(struct specialiser *specialiser)
 {
     const struct code *code = &specialiser->game->code;
     size_t words = (size_t)specialiser->words;
     word *sets = ARENA_NEW(specialiser->arena, word, 5 * words);
     if (!sets)
         return;
-    struct drafter drafter = {.specialiser = specialiser,
-                              .out = &specialiser->draft,
-                              .ones = sets,
-                              .zeros = sets + words,
-                              .sets = sets + 2 * words,
-                              .clears = sets + 3 * words,
-                              .stale = sets + 4 * words};
-    drafter.out->first_late_group = code->first_late_group;
+    struct copier copier = {.specialiser = specialiser,
+                            .out = &specialiser->code,
+                            .ones = sets,
+                            .zeros = sets + words,
+                            .sets = sets + 2 * words,
+                            .clears = sets + 3 * words,
+                            .stale = sets + 4 * words};
+    copier.out->first_late_group = code->first_late_group;
     FOR_EACH (source, code->groups) {
         struct group group = *source;
-        group.first_rule = drafter.out->rules.count;
+        group.first_rule = copier.out->rules.count;
         FOR_EACH_RULE (rule, code, source)
             if (specialiser->is_live[rule - code->rules.at] && !specialiser->arena->failed)
-                draft_rule(&drafter, rule);
-        group.rule_count = drafter.out->rules.count - group.first_rule;
-        VEC_PUSH(specialiser->arena, drafter.out->groups, group);
+                copy_rule(&copier, rule);
+        group.rule_count = copier.out->rules.count - group.first_rule;
+        VEC_PUSH(specialiser->arena, copier.out->groups, group);
     }
 }

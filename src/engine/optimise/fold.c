@@ -1,5 +1,7 @@
-/* Makes the program's code from the draft. Tests of planes that never change become part of a
- * segment's anchors, and rules left with no anchor or no effect go. */
+/* Constant folding: makes the program's code from the live rules. An object that no live rule
+ * writes, and that cannot move, is where the level has it for good. Tests of such planes, and of
+ * the board's edges, are made once and become a segment's anchors: the cells at which it may start.
+ * Rules that are left with no anchor, or with no effect that matters, go. */
 #include "engine/optimise/specialise.h"
 
 struct folder {
@@ -23,7 +25,7 @@ static void note_written(struct specialiser *specialiser, const struct op *op, w
 static void classify_planes(struct specialiser *specialiser)
 {
     struct program *program = specialiser->program;
-    const struct code *code = &specialiser->draft;
+    const struct code *code = &specialiser->code;
     word *written =
         arena_copy(specialiser->arena, program->movable, (size_t)specialiser->words, sizeof(word));
     if (!written)
@@ -91,7 +93,7 @@ static void fold_test(struct folder *folder, const struct op *op, int step)
 static bool fold_segment(struct folder *folder, const struct segment *from, enum movement direction)
 {
     struct program *program = folder->program;
-    const struct code *draft = &folder->specialiser->draft;
+    const struct code *live = &folder->specialiser->code;
     struct code *code = &program->code;
     const word *fits = fitting_cells(folder, direction, from->length);
     if (!bits_any(fits, program->words))
@@ -99,7 +101,7 @@ static bool fold_segment(struct folder *folder, const struct segment *from, enum
     struct segment segment = {.length = from->length, .tests = code->ops.count, .anchors = fits};
     bits_copy(folder->anchors, fits, program->words);
     bool is_folded = false, in_chain = false;
-    FOR_EACH_TEST (op, draft, from) {
+    FOR_EACH_TEST (op, live, from) {
         is_folded = in_chain ? is_folded : is_constant_test(program, op);
         in_chain = op->code == OP_EITHER;
         if (is_folded)
@@ -108,7 +110,7 @@ static bool fold_segment(struct folder *folder, const struct segment *from, enum
             VEC_PUSH(&program->arena, code->ops, *op);
     }
     segment.writes = code->ops.count;
-    FOR_EACH_WRITE (op, draft, from)
+    FOR_EACH_WRITE (op, live, from)
         if (op->code == OP_SET || op->code == OP_CLEAR
                 ? is_varying(program, op->operand)
                 : op->code == OP_BRACE || program->mode != PROGRAM_SLICED)
@@ -124,15 +126,15 @@ static bool fold_segment(struct folder *folder, const struct segment *from, enum
 static void fold_rule(struct folder *folder, const struct rule *from, const struct group *group)
 {
     struct program *program = folder->program;
-    const struct code *draft = &folder->specialiser->draft;
+    const struct code *live = &folder->specialiser->code;
     struct code *code = &program->code;
     int ops = code->ops.count, segments = code->segments.count;
     struct rule rule = *from;
     rule.first_part = code->parts.count;
-    FOR_EACH_PART (part, draft, from) {
+    FOR_EACH_PART (part, live, from) {
         VEC_PUSH(&program->arena, code->parts,
                  (struct part){code->segments.count, part->segment_count, false});
-        FOR_EACH_SEGMENT (segment, draft, part) {
+        FOR_EACH_SEGMENT (segment, live, part) {
             if (!fold_segment(folder, segment, rule.direction)) {
                 code->ops.count = ops;
                 code->segments.count = segments;
@@ -150,17 +152,17 @@ static void fold_groups(struct folder *folder)
 {
     struct specialiser *specialiser = folder->specialiser;
     struct program *program = folder->program;
-    const struct code *draft = &specialiser->draft;
+    const struct code *live = &specialiser->code;
     struct code *code = &program->code;
-    int *new_index = ARENA_NEW(specialiser->arena, int, draft->groups.count);
-    for (int g = 0; new_index && g < draft->groups.count; g++) {
-        struct group group = draft->groups.at[g];
+    int *new_index = ARENA_NEW(specialiser->arena, int, live->groups.count);
+    for (int g = 0; new_index && g < live->groups.count; g++) {
+        struct group group = live->groups.at[g];
         new_index[g] = code->groups.count;
         group.first_rule = code->rules.count;
         /* A rule that does nothing still takes its share of a random group's choices. */
         bool keeps_all =
             program->mode == PROGRAM_PLAIN || (group.is_random && program->mode == PROGRAM_EXACT);
-        FOR_EACH_RULE (rule, draft, &draft->groups.at[g])
+        FOR_EACH_RULE (rule, live, &live->groups.at[g])
             if (keeps_all || rule_matters(specialiser, rule))
                 fold_rule(folder, rule, &group);
         group.rule_count = code->rules.count - group.first_rule;
@@ -169,7 +171,7 @@ static void fold_groups(struct folder *folder)
         /* Calls name groups by number, and an empty one still takes a call that is due. */
         if (group.rule_count || group.loop_start >= 0 || specialiser->game->has_subroutines)
             VEC_PUSH(&program->arena, code->groups, group);
-        if (g < draft->first_late_group)
+        if (g < live->first_late_group)
             code->first_late_group = code->groups.count;
     }
 }

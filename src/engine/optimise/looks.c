@@ -66,7 +66,7 @@ bool looks_init(struct looks *looks, struct specialiser *specialiser)
     const struct program *program = specialiser->program;
     struct arena *arena = specialiser->arena;
     *looks = (struct looks){.specialiser = specialiser,
-                            .real = specialiser->draft,
+                            .real = specialiser->code,
                             .firsts = ARENA_NEW(arena, int, program->planes),
                             .sets = ARENA_NEW(arena, word, SCRATCH_SETS * specialiser->words)};
     if (arena->failed)
@@ -210,7 +210,7 @@ void merge_looks(struct looks *looks)
     const struct code *real = &looks->real;
     struct code *out = &looks->merged_code;
     if (!looks->merged.count) {
-        specialiser->draft = *real;
+        specialiser->code = *real;
         return;
     }
     if (!out->rules.at) { /* Rules and segments keep their numbers. */
@@ -240,7 +240,7 @@ void merge_looks(struct looks *looks)
         }
     }
     if (!specialiser->arena->failed)
-        specialiser->draft = *out;
+        specialiser->code = *out;
 }
 
 static void split_by_cell(struct looks *looks, const struct cell_code *cell)

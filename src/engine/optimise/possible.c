@@ -1,4 +1,11 @@
-/* Finds which rules can ever fire in a level, which planes can ever be set, and what can move. */
+/* Finds which rules can ever fire in a level, which planes can ever be set, and what can move.
+ *
+ * Each is a least fixed point that ignores where things are and what rules forbid or remove: a
+ * plane is possible if the level has it or a live rule sets it, and a rule is live if all that it
+ * requires is possible. That can only include too much, so whatever is left out never occurs.
+ *
+ * It also finds whether layers stay exclusive, with at most one object and one movement in a cell.
+ * The reference lets some rules break that. Then every object counts as movable. */
 #include "engine/optimise/specialise.h"
 
 static bool can_match(const struct specialiser *specialiser, const struct rule *rule)

@@ -42,7 +42,7 @@ static bool touches_relevant(const struct specialiser *specialiser, const struct
 
 bool rule_matters(const struct specialiser *specialiser, const struct rule *rule)
 {
-    const struct code *code = &specialiser->draft;
+    const struct code *code = &specialiser->code;
     FOR_EACH_RULE_SEGMENT (segment, code, rule)
         FOR_EACH_WRITE (op, code, segment)
             if (touches_relevant(specialiser, op))
@@ -52,7 +52,7 @@ bool rule_matters(const struct specialiser *specialiser, const struct rule *rule
 
 static void add_rule(struct specialiser *specialiser, const struct rule *rule, bool with_writes)
 {
-    const struct code *code = &specialiser->draft;
+    const struct code *code = &specialiser->code;
     FOR_EACH_RULE_SEGMENT (segment, code, rule) {
         FOR_EACH_TEST (op, code, segment)
             bit_set(specialiser->relevant, op->operand);
@@ -73,7 +73,7 @@ static void add_selector(struct specialiser *specialiser, const struct selector 
 
 static bool add_causes(struct specialiser *specialiser, bool *is_added)
 {
-    const struct code *code = &specialiser->draft;
+    const struct code *code = &specialiser->code;
     bool grew = false;
     for (int g = code->groups.count - 1; g >= 0; g--) {
         const struct group *group = &code->groups.at[g];
@@ -96,7 +96,7 @@ static bool add_causes(struct specialiser *specialiser, bool *is_added)
  * draw shifts the later ones, or a checkpoint that a rule can go back to. */
 static bool needs_everything(const struct specialiser *specialiser)
 {
-    const struct code *code = &specialiser->draft;
+    const struct code *code = &specialiser->code;
     const pzs_game *game = specialiser->game;
     uint32_t commands = 0;
     /* With `once` or `gosub`, how often a rule runs depends on every change. A table of clicks
@@ -116,7 +116,7 @@ static bool needs_everything(const struct specialiser *specialiser)
 static void add_all_causes(struct specialiser *specialiser, bool *is_added)
 {
     bits_zero(specialiser->relevant, specialiser->words);
-    memset(is_added, 0, (size_t)specialiser->draft.rules.count * sizeof *is_added);
+    memset(is_added, 0, (size_t)specialiser->code.rules.count * sizeof *is_added);
     add_selector(specialiser, &specialiser->game->player);
     FOR_EACH (condition, specialiser->game->wins) {
         add_selector(specialiser, &condition->subject);
@@ -129,12 +129,12 @@ static void add_all_causes(struct specialiser *specialiser, bool *is_added)
 /* False if nothing may be ignored. */
 static bool slice(struct specialiser *specialiser)
 {
-    bool *is_added = ARENA_NEW(specialiser->arena, bool, specialiser->draft.rules.count);
-    struct looks looks = {.specialiser = specialiser, .real = specialiser->draft};
+    bool *is_added = ARENA_NEW(specialiser->arena, bool, specialiser->code.rules.count);
+    struct looks looks = {.specialiser = specialiser, .real = specialiser->code};
     if (!is_added || (specialiser->merges_looks && !looks_init(&looks, specialiser)))
         return false;
     specialiser->relevant_commands = DECISIVE_COMMANDS;
-    FOR_EACH (rule, specialiser->draft.rules)
+    FOR_EACH (rule, specialiser->code.rules)
         if (rule->command_bits & COMMAND_BIT(WIN)) /* Any message in that turn drops it. */
             specialiser->relevant_commands |= COMMAND_BIT(MESSAGE);
     do {
@@ -144,7 +144,7 @@ static bool slice(struct specialiser *specialiser)
         add_all_causes(specialiser, is_added);
     } while (split_looks(&looks, is_added));
     if (needs_everything(specialiser)) {
-        specialiser->draft = looks.real;
+        specialiser->code = looks.real;
         return false;
     }
     adopt_looks(&looks);

@@ -13,7 +13,7 @@ struct specialiser {
     word *layer_objects, *layer_movements; /* A set for each layer. */
     word *possible;                        /* Planes that can ever be other than empty. */
     bool *is_live;                         /* By the game's rule. */
-    struct code draft; /* Live rules, with only the writes that can change something. */
+    struct code code; /* Live rules, with only the writes that can change something. */
     word *relevant;
     uint32_t relevant_commands;
     bool merges_looks;
@@ -58,9 +58,9 @@ void deduce_cell(const struct specialiser *specialiser, const struct cell_code *
 bool must_fail(const struct cell_code *cell, const word *ones, const word *zeros);
 
 void find_possible(struct specialiser *specialiser);
-void draft_rules(struct specialiser *specialiser);
+void remove_dead_stores(struct specialiser *specialiser);
 void find_relevant(struct specialiser *specialiser);
-/* Whether a rule of the draft has a command that counts, or writes to a relevant plane. */
+/* Whether a rule has a command that counts, or writes to a relevant plane. */
 bool rule_matters(const struct specialiser *specialiser, const struct rule *rule);
 /* For find_relevant. merge_looks replaces the specialiser's code by that of the present classes,
  * and split_looks tells whether a rule that matters has forced any apart. */
