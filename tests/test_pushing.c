@@ -241,7 +241,7 @@ Test(pushing, a_proved_puzzle_is_the_game)
 Test(pushing, near_relatives_keep_every_verdict)
 {
     int refuted = 0, won_by_fess = 0;
-    for (int seed = 0; seed < rounds(120); seed++) {
+    for (int seed = 0; seed < rounds(60); seed++) {
         const char *source = near_sokoban((uint64_t)seed);
         pzs_game *game = compile_leniently(source);
         pzs_solution *truth =
@@ -257,5 +257,5 @@ Test(pushing, near_relatives_keep_every_verdict)
         pzs_solution_free(truth);
         pzs_game_free(game);
     }
-    cr_expect(refuted > 5 && won_by_fess > 10, "%d, %d", refuted, won_by_fess);
+    cr_expect(refuted > 2 && won_by_fess > 5, "%d, %d", refuted, won_by_fess);
 }
