@@ -4,8 +4,8 @@
 #include "analyze/graph.h"
 #include "analyze/measures.h"
 #include "base/clock.h"
+#include "model/push_count.h"
 #include "search/core/fallback.h"
-#include "search/pushes.h"
 #include "search/solve.h"
 
 #include <string.h>

@@ -13,6 +13,8 @@ libpzs_a_SOURCES += \
 	src/model/observed.h \
 	src/model/proved.c \
 	src/model/proved.h \
+	src/model/push_count.c \
+	src/model/push_count.h \
 	src/model/push_experiment.c \
 	src/model/push_experiment.h \
 	src/model/push_goals.c \

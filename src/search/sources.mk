@@ -74,8 +74,6 @@ libpzs_a_SOURCES += \
 	src/search/pruning/pruning.h \
 	src/search/pruning/static_proof.c \
 	src/search/pruning/static_proof.h \
-	src/search/pushes.c \
-	src/search/pushes.h \
 	src/search/pushing/deadlocks.c \
 	src/search/pushing/deadlocks.h \
 	src/search/pushing/features.c \

@@ -1,7 +1,7 @@
 /* Taylor's pushes, box lines and box changes. Rules can move things in any way, so the pieces are
  * found by comparing the boards before and after each move. */
-#ifndef PZS_SEARCH_PUSHES_H
-#define PZS_SEARCH_PUSHES_H
+#ifndef PZS_MODEL_PUSH_COUNT_H
+#define PZS_MODEL_PUSH_COUNT_H
 
 #include "engine/planes/machine.h"
 

@@ -1,7 +1,7 @@
 /* On each layer, a cell that has lost a piece is paired with the likeliest cell that has gained
  * one: first by a straight line, then by holding the same object, then by distance. That is exact
  * for Sokoban and a good guess elsewhere. It serves measures only, and no verdict rests on it. */
-#include "search/pushes.h"
+#include "model/push_count.h"
 
 #include <stdlib.h>
 
