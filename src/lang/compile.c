@@ -266,6 +266,12 @@ static void release_attempt(struct attempt *attempt)
     arena_release(&attempt->scratch);
 }
 
+/* A sprite that is too large is no sign of a fork. */
+static bool is_sprite_row(const char *line)
+{
+    return *line && !line[strspn(line, ".0123456789 \t\r")];
+}
+
 /* A game in which the reference finds no error is never a fork's. One with errors is, if it has a
  * fork's feature that bears on play; or if it has another, or its declarations leave nothing to
  * run, and the fork's reading mends that. */
@@ -275,7 +281,8 @@ static bool may_be_fork(const struct compiler *original)
         return original->report.errors && original->suggests_fork;
     int rules = source_line_at(&original->source, section_span(original, SECTION_RULES).start);
     FOR_EACH (diag, original->report.items)
-        if (diag->is_error && !diag->source && (diag->line < rules || rules == 1))
+        if (diag->is_error && !diag->source && (diag->line < rules || rules == 1) &&
+            !is_sprite_row(diag->line_text))
             return true;
     return false;
 }
