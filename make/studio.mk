@@ -21,6 +21,7 @@ studio_page = \
 	core/history.js \
 	core/levels.js \
 	core/merge.js \
+	core/moves.js \
 	core/playtest.js \
 	core/preferences.js \
 	core/recent.js \
@@ -75,6 +76,7 @@ studio_page = \
 	views/palette.js \
 	views/picture.js \
 	views/play-keys.js \
+	views/play-mouse.js \
 	views/play.js \
 	views/preview.js \
 	views/program.js \

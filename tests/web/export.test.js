@@ -7,6 +7,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { openPage, program, sokobanWith } from '../studio/driver.js';
+import { FORK, clickCell } from '../studio/fork.js';
 import { browser, eventually, pageTest } from '../studio/support.js';
 
 const MARKUP = '</title></script><!--<img src=x onerror=alert`1`> é😀 sourceCode = "';
@@ -100,6 +101,26 @@ playTest(
     await user.sees('#message', 'Won');
   },
 );
+
+playTest('a fork’s game is clicked, and its link and goto are followed', FORK, {}, async (user) => {
+  const click = (x) => clickCell(user.page, '#stage', x);
+  const seesStatus = async (text) => {
+    await seesLevel(user);
+    await eventually(async () => {
+      await user.page.keyboard.press('x');
+      return user.page.locator('#status').textContent();
+    }, text);
+  };
+  await user.press('New game');
+  await seesStatus('in the hall');
+  await user.page.keyboard.press('ArrowRight');
+  await seesStatus('in the room');
+  await click(2);
+  await click(3);
+  await seesStatus('in the hall');
+  await click(3);
+  await user.sees('#message', 'Outside');
+});
 
 for (const isStatic of [false, true]) {
   pageTest(

@@ -1,5 +1,6 @@
 /* A text's diagnostics, and what the page needs to draw and edit its game. */
 #include "pzs/edit.h"
+#include "pzs/forks.h"
 #include "pzs/player.h"
 #include "pzs/render.h"
 #include "pzs/swap.h"
@@ -88,7 +89,8 @@ static void put_options(struct text *out, const pzs_game *game)
                                           "realtime_interval", "background_color",
                                           "noaction",          "noundo",
                                           "norestart",         "norepeat_action",
-                                          "throttle_movement", "text_color"};
+                                          "throttle_movement", "text_color",
+                                          "nokeyboard",        "level_select"};
     static const char *const events[] = {"showmessage", "closemessage", "titlescreen", "startgame",
                                          "endgame"};
     json_open(out, "options", '{');
@@ -134,6 +136,43 @@ static int put_levels(struct text *out, const pzs_game *game)
     return cells;
 }
 
+/* The order in which a player meets the messages and the levels. */
+static void put_screens(struct text *out, const pzs_game *game)
+{
+    json_int(out, "first_screen", pzs_game_first_screen(game));
+    json_open(out, "screens", '[');
+    for (int i = 0;; i++) {
+        pzs_screen screen = pzs_game_screen(game, i);
+        if (!screen.message && !screen.level)
+            break;
+        json_open(out, NULL, '{');
+        json_string(out, "message", screen.message);
+        json_int(out, "level", screen.level);
+        json_int(out, "next", screen.next);
+        json_close(out, '}');
+    }
+    json_close(out, ']');
+}
+
+static void put_fork_facts(struct text *out, const pzs_game *game)
+{
+    int width, height, screen;
+    pzs_game_sprite_size(game, &width, &height);
+    json_int(out, "sprite_width", width);
+    json_int(out, "sprite_height", height);
+    json_bool(out, "takes_clicks", pzs_game_mouse(game) & PZS_MOUSE_CLICKS);
+    json_bool(out, "takes_drags", pzs_game_mouse(game) & PZS_MOUSE_DRAGS);
+    json_open(out, "sections", '[');
+    const char *name;
+    for (int i = 0; (name = pzs_game_section(game, i, &screen)); i++) {
+        json_open(out, NULL, '{');
+        json_string(out, "name", name);
+        json_int(out, "screen", screen);
+        json_close(out, '}');
+    }
+    json_close(out, ']');
+}
+
 static void put_game(struct request *request)
 {
     const pzs_game *game = request->game;
@@ -142,7 +181,8 @@ static void put_game(struct request *request)
     json_string(out, "title", pzs_game_title(game));
     json_string(out, "author", pzs_game_option_text(game, "author"));
     json_string(out, "homepage", pzs_game_option_text(game, "homepage"));
-    put_messages(out, "closing_messages", game, pzs_game_level_count(game) + 1);
+    put_screens(out, game);
+    put_fork_facts(out, game);
     json_bool(out, "has_program", pzs_game_has_program(game));
     put_options(out, game);
     put_objects(out, game);

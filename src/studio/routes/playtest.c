@@ -1,9 +1,12 @@
 /* Playing. A play lives here between moves; a trace, a GIF or a hint replays its moves afresh. */
+#include "pzs/forks.h"
 #include "pzs/player.h"
 #include "pzs/render.h"
 #include "pzs/steps.h"
 #include "studio/games.h"
 #include "studio/routes.h"
+
+#include <string.h>
 
 enum { MAX_FIRINGS_SHOWN = 500, MAX_TRACE_BYTES = 64 << 20 };
 
@@ -34,7 +37,60 @@ static void put_view(struct text *out, const pzs_play *play)
     json_close(out, '}');
 }
 
-static void put_frame(struct text *out, const char *key, const pzs_play *play)
+/* What only the rules of a fork's game can change. */
+static void put_fork_state(struct text *out, const pzs_play *play)
+{
+    static const char *const exits[] = {
+        [PZS_EXIT_GOTO] = "goto", [PZS_EXIT_LINK] = "link", [PZS_EXIT_QUIT] = "quit"};
+    int screen = 0;
+    json_string(out, "exit", exits[pzs_play_exit(play, &screen)]);
+    json_int(out, "exit_screen", screen);
+    json_string(out, "status", pzs_play_status(play));
+    json_open(out, "options", '{');
+    json_number(out, "again_interval", pzs_play_option(play, "again_interval"));
+    json_number(out, "realtime_interval", pzs_play_option(play, "realtime_interval"));
+    json_close(out, '}');
+}
+
+static int colour_at(const pzs_image *image, int pixel)
+{
+    const uint8_t *rgba = image->rgba + (ptrdiff_t)4 * pixel;
+    return rgba[0] << 16 | rgba[1] << 8 | rgba[2];
+}
+
+/* A fork's sprites can be see-through and reach into other cells, which the page cannot draw from
+ * tiles. So it gets the library's picture, as pairs of a length and a colour. */
+static void put_picture(struct text *out, const pzs_game *game, const pzs_play *play)
+{
+    enum { MOST_PIXELS = 1 << 20, LEGIBLE_CELL = 15 }; /* For the letters of text sprites. */
+    int width, height;
+    pzs_game_sprite_size(game, &width, &height);
+    pzs_view view = pzs_play_view(play);
+    double dots = (double)view.width * width * view.height * height;
+    int scale = MAX(1, LEGIBLE_CELL / height);
+    while (scale && dots * scale * scale > MOST_PIXELS)
+        scale--;
+    pzs_image *image;
+    if (!scale || pzs_draw_play(play, scale, 0, &image) != PZS_OK)
+        return;
+    json_open(out, "picture", '{');
+    json_int(out, "width", image->width);
+    json_int(out, "height", image->height);
+    json_open(out, "runs", '[');
+    for (int start = 0, end = 0; start < image->width * image->height; start = end) {
+        while (end < image->width * image->height &&
+               colour_at(image, end) == colour_at(image, start))
+            end++;
+        json_int(out, NULL, end - start);
+        json_int(out, NULL, colour_at(image, start));
+    }
+    json_close(out, ']');
+    json_close(out, '}');
+    pzs_image_free(image);
+}
+
+/* A trace has too many frames for each to have a picture, and gives no `key`. */
+static void put_frame(struct text *out, const char *key, const pzs_game *game, const pzs_play *play)
 {
     const pzs_events *events = pzs_play_events(play);
     pzs_board *board;
@@ -43,6 +99,11 @@ static void put_frame(struct text *out, const char *key, const pzs_play *play)
     json_board(out, "board", board);
     pzs_board_free(board);
     put_view(out, play);
+    if (pzs_game_dialect(game) == PZS_DIALECT_NEXT) {
+        put_fork_state(out, play);
+        if (key)
+            put_picture(out, game, play);
+    }
     json_bool(out, "won", pzs_play_won(play));
     json_bool(out, "busy", pzs_play_is_busy(play));
     json_open(out, "sounds", '[');
@@ -73,6 +134,15 @@ static pzs_play *start_level(struct request *request, unsigned flags)
     return play;
 }
 
+/* Makes the first move of a string that is not empty, and gives the rest. */
+static const char *make_move(struct request *request, pzs_play *play, const char *moves)
+{
+    const char *end = moves + MAX(1, pzs_move_length(moves));
+    while (moves < end && request_check(request, pzs_play_move(play, *moves)))
+        moves++;
+    return end;
+}
+
 /* The position after "moves". NULL if the request has failed. */
 static pzs_play *replay(struct request *request, unsigned flags)
 {
@@ -80,9 +150,11 @@ static pzs_play *replay(struct request *request, unsigned flags)
     const char *moves = text_argument(request, "moves");
     if (play && *moves)
         request_check(request, pzs_play_finish(play));
-    for (; *moves && !request->failed; moves++)
-        if (request_check(request, pzs_play_move(play, *moves)))
+    while (*moves && !request->failed) {
+        moves = make_move(request, play, moves);
+        if (!request->failed)
             request_check(request, pzs_play_finish(play));
+    }
     if (!request->failed)
         return play;
     pzs_play_free(play);
@@ -94,7 +166,7 @@ static void reply_with_play(struct request *request, const struct playtest *play
     json_number(&request->reply, "play", (double)playtest->id);
     json_string(&request->reply, "moves", pzs_play_moves(playtest->play));
     json_uint(&request->reply, "checkpoint", pzs_play_checkpoint(playtest->play));
-    put_frame(&request->reply, "frame", playtest->play);
+    put_frame(&request->reply, "frame", playtest->game, playtest->play);
 }
 
 void route_play(struct request *request)
@@ -115,12 +187,25 @@ void route_play(struct request *request)
     pthread_mutex_unlock(&studio->play_mutex);
 }
 
+static void make_live_move(struct request *request, pzs_play *play)
+{
+    const char *move = has_argument(request, "move") ? text_argument(request, "move") : "again";
+    if (strcmp(move, "again") == 0)
+        request_check(request, pzs_play_step(play));
+    else if (strcmp(move, "return") == 0)
+        request_check(request, pzs_play_return(play));
+    else if (!*move || !strchr("udlrxtzs[{<", *move) || pzs_move_length(move) != strlen(move))
+        request_fail(request, STATUS_BAD_REQUEST,
+                     "'move' must be one of again|u|d|l|r|x|t|z|s, return, or a mouse move.");
+    /* A busy play would ignore the rest of a drag, and the button would stay down. */
+    else if (*move != '<' || request_check(request, pzs_play_finish(play)))
+        make_move(request, play, move);
+}
+
 void route_move(struct request *request)
 {
-    static const char moves[] = ".udlrxtzs";
     struct studio *studio = request->studio;
-    int id = int_argument(request, "play", 1, INT32_MAX),
-        move = choice_argument(request, "move", "again|u|d|l|r|x|t|z|s");
+    int id = int_argument(request, "play", 1, INT32_MAX);
     pthread_mutex_lock(&studio->play_mutex);
     struct playtest *found = NULL;
     FOR_EACH_IN (playtest, studio->plays, 0, MAX_PLAYS)
@@ -129,8 +214,8 @@ void route_move(struct request *request)
         request_fail(request, STATUS_GONE, "That play has ended.");
     } else if (!request->failed) {
         found->last_use = ++studio->play_clock;
-        if (request_check(request, move ? pzs_play_move(found->play, moves[move])
-                                        : pzs_play_step(found->play)))
+        make_live_move(request, found->play);
+        if (!request->failed)
             reply_with_play(request, found);
     }
     pthread_mutex_unlock(&studio->play_mutex);
@@ -142,13 +227,13 @@ void route_trace(struct request *request)
     const char *moves = text_argument(request, "moves");
     if (!request->failed)
         json_open(&request->reply, "frames", '[');
-    for (; !request->failed; moves++) {
-        put_frame(&request->reply, NULL, play);
+    while (!request->failed) {
+        put_frame(&request->reply, NULL, request->game, play);
         if (request->reply.length > MAX_TRACE_BYTES)
             request_fail(request, STATUS_UNPROCESSABLE,
                          "The solution's frames pass the limit of %d MiB.", MAX_TRACE_BYTES >> 20);
         else if (*moves)
-            request_check(request, pzs_play_move(play, *moves));
+            moves = make_move(request, play, moves);
         else
             break;
     }

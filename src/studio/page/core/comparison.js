@@ -3,6 +3,7 @@ import { stream } from './api.js';
 import { baseline, placesInBaseline } from './baseline.js';
 import { Cache } from './cache.js';
 import { changed, makeChangeTest, watch } from './changes.js';
+import { lengthOf } from './moves.js';
 import { factsAbout, factsIn, isBeingDecided, noteWin } from './verdicts.js';
 import { steadyGame } from './workspace.js';
 
@@ -47,8 +48,8 @@ function fateOf({ was, now, oldWins }, isSearching) {
     return isSearching ? 'pending' : 'unknown';
   if (was.verdict !== now.verdict) return now.verdict === 'solvable' ? 'mended' : 'broken';
   if (now.verdict === 'unsolvable') return 'same';
-  if (now.moves.length < was.lower_bound) return 'shorter';
-  if (was.moves.length < now.lower_bound) return 'longer';
+  if (lengthOf(now) < was.lower_bound) return 'shorter';
+  if (lengthOf(was) < now.lower_bound) return 'longer';
   if (oldWins === undefined) return 'pending';
   return oldWins ? 'same' : 'different';
 }

@@ -1,4 +1,5 @@
 /** Numbers and verdicts in words. */
+import { lengthOf } from './moves.js';
 
 /** @import { Measure, Solution } from './types.js' */
 
@@ -13,14 +14,12 @@ export const plural = (value, noun) => `${count(value)} ${noun}${value === 1 ? '
 
 /** The shortest length, or its bounds. @param {Solution} solution */
 export const lengthText = ({ moves, shortest, lower_bound: least }) =>
-  shortest ? count(moves.length) : `${count(least)}–${count(moves.length)}`;
+  shortest ? count(lengthOf({ moves })) : `${count(least)}–${count(lengthOf({ moves }))}`;
 
 /** @param {Solution} solution */
 export function verdictText(solution) {
   if (solution.verdict !== 'solvable') return solution.verdict;
-  return solution.shortest
-    ? plural(solution.moves.length, 'move')
-    : `${lengthText(solution)} moves`;
+  return solution.shortest ? plural(lengthOf(solution), 'move') : `${lengthText(solution)} moves`;
 }
 
 const SIGNS = { exact: '', 'at least': '≥ ', 'at most': '≤ ' };

@@ -19,7 +19,12 @@ function findFlickscreen(text) {
 /** @param {string} text @param {GameDescription} description */
 export function makeGame(text, description) {
   const { objects, background, options, levels } = description;
-  const looks = JSON.stringify([objects, background, options.background_color]);
+  const looks = JSON.stringify([
+    objects,
+    description.sprite_width,
+    background,
+    options.background_color,
+  ]);
   const aboveLevels = text.split('\n', levels.length ? levels[0].line - 1 : undefined).join('\n');
   return {
     ...description,

@@ -1,6 +1,7 @@
 /** One level being played. The server runs every turn; this paces them, and keeps what they did. */
 import { ApiError, call, messageOf, stream } from './api.js';
 import { changed } from './changes.js';
+import { movesIn } from './moves.js';
 import { playSound } from '../sound/speaker.js';
 
 /** @import { Game } from './game.js' */
@@ -25,6 +26,8 @@ export class Playtest {
   moves = '';
   /** How much of `moves` reaches the latest checkpoint. */
   checkpoint = 0;
+  /** Whether `moves` lead here from the start, as they do until it comes back from a `link`. */
+  canReplay = true;
   /** The latest first. @type {Turn[]} */
   turns = [];
   /** Waiting to be read. @type {string[]} */
@@ -59,6 +62,18 @@ export class Playtest {
     this.restart(moves);
   }
 
+  /** By a win, or by a rule that leaves the level. */
+  get hasEnded() {
+    return !!(this.frame?.won || this.frame?.exit);
+  }
+
+  /** From a level that a `link` led to. */
+  comeBack() {
+    this.canReplay = false;
+    this.frame &&= { ...this.frame, exit: undefined };
+    return this.#inTurn(() => this.#send('return'));
+  }
+
   /** @param {() => Promise<void>} job */
   #inTurn(job) {
     this.#queued++;
@@ -77,16 +92,19 @@ export class Playtest {
     this.error = messageOf(error);
     this.#id = 0;
     /* The server takes back a move that fails, and the next starts from before it. */
-    if (this.frame?.busy) this.moves = this.moves.slice(0, -1);
+    if (this.frame?.busy) this.moves = movesIn(this.moves).slice(0, -1).join('');
   }
 
   #schedule() {
-    const { again_interval: again, realtime_interval: tick } = this.game.options;
+    const { again_interval: again, realtime_interval: tick } = {
+      ...this.game.options,
+      ...this.frame?.options,
+    };
     clearTimeout(this.#timer);
     if (this.#isOver || this.#queued || this.error || this.messages.length || !this.#id) return;
     if (this.frame?.busy) {
       this.#timer = setTimeout(() => this.#inTurn(() => this.#send('again')), 1000 * again);
-    } else if (tick && !this.isPaused && !this.frame?.won) {
+    } else if (tick && !this.isPaused && !this.hasEnded) {
       this.#timer = setTimeout(() => {
         this.#tickAt = performance.now() + 1000 * tick;
         this.#inTurn(() => this.#send('t'));
@@ -108,7 +126,10 @@ export class Playtest {
         firingCount: last.firingCount + frame.firing_count,
       });
     } else if (move !== 't' || frame.firing_count) {
-      this.turns = [turnOf(moves.length, move, frame), ...this.turns.slice(0, TURNS_KEPT - 1)];
+      this.turns = [
+        turnOf(movesIn(moves).length, move, frame),
+        ...this.turns.slice(0, TURNS_KEPT - 1),
+      ];
     }
     frame.sounds.forEach(playSound);
     this.messages = [...this.messages, ...frame.messages];
@@ -117,7 +138,8 @@ export class Playtest {
 
   /** @param {string} move @returns {Promise<void>} */
   async #send(move) {
-    const isIgnored = this.frame?.won || (this.#id && this.frame?.busy && 'udlrxt'.includes(move));
+    const isIgnored =
+      this.hasEnded || (this.#id && this.frame?.busy && /^([udlrxt]$|[[{])/.test(move));
     if (isIgnored) return;
     this.#id ||= (await call('play', { ...this.place, moves: this.moves })).play;
     try {
@@ -143,7 +165,7 @@ export class Playtest {
     });
   }
 
-  /** @param {string} move One of "udlrxzs". */
+  /** @param {string} move One of "udlrxzs", or a mouse move. */
   press(move) {
     const { options, sounds } = this.game;
     if (this.messages.length) {
@@ -152,9 +174,13 @@ export class Playtest {
       playSound(sounds.closemessage);
       this.#schedule();
       changed();
-    } else if (this.frame?.won) {
+    } else if (this.hasEnded) {
       if (move === 's') this.restart();
-    } else if (this.#queued < MOVES_QUEUED && !(move === 'x' && options.noaction)) {
+    } else if (
+      this.#queued < MOVES_QUEUED &&
+      !(move === 'x' && options.noaction) &&
+      !(options.nokeyboard && 'udlrx'.includes(move))
+    ) {
       this.#dropHint();
       this.isPaused = false;
       this.#inTurn(() => this.#send(move));
@@ -178,14 +204,15 @@ export class Playtest {
     return this.#inTurn(async () => {
       if (this.#trace?.moves !== moves)
         this.#trace = { moves, ...(await call('trace', { ...this.place, moves })) };
+      const list = movesIn(moves);
       const frames = this.#trace?.frames ?? [];
       const turns = frames
         .slice(0, count + 1)
-        .map((frame, i) => turnOf(i, moves.charAt(i - 1), frame));
+        .map((frame, i) => turnOf(i, list[i - 1] ?? '', frame));
       this.#id = 0;
       Object.assign(this, {
         frame: frames[count],
-        moves: moves.slice(0, count),
+        moves: list.slice(0, count).join(''),
         scrubbed: count,
         messages: [],
         isPaused: true,

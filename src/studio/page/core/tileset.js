@@ -4,8 +4,6 @@ import { commonest, namesIn } from './grid.js';
 /** @import { Grid } from './grid.js' */
 /** @import { GameDescription } from './types.js' */
 
-export const DOTS = 5;
-
 /**
  * Tags for the objects that cannot be told by their looks: those with no dot, and those drawn just
  * like the background or like an earlier object.
@@ -36,7 +34,9 @@ export class Tileset {
   #dots = new Map();
 
   /** @param {GameDescription} game */
-  constructor({ objects, background, options }) {
+  constructor({ objects, background, options, sprite_width: across, sprite_height: down }) {
+    /** The dots of a cell. */
+    this.size = { across, down };
     this.objects = new Map(objects.map((object, order) => [object.name, { ...object, order }]));
     this.background = background ?? '';
     this.backdrop = Math.max(0, options.background_color);
@@ -88,7 +88,7 @@ export class Tileset {
   #dotsOf(tile) {
     let dots = this.#dots.get(tile);
     if (!dots) {
-      dots = new Array(DOTS * DOTS).fill(this.backdrop);
+      dots = new Array(this.size.across * this.size.down).fill(this.backdrop);
       for (const name of namesIn(tile)) {
         const sprite = this.objects.get(name)?.sprite;
         dots = dots.map((under, i) => (sprite && sprite[i] >= 0 ? sprite[i] : under));
@@ -100,12 +100,14 @@ export class Tileset {
 
   /** A canvas with a pixel for each dot. @param {Grid} grid */
   draw(grid) {
-    const image = new ImageData(grid.width * DOTS, grid.height * DOTS);
+    const { across, down } = this.size;
+    const image = new ImageData(grid.width * across, grid.height * down);
     const pixels = new DataView(image.data.buffer);
     grid.tiles.forEach((tile, cell) => {
-      const corner = DOTS * (Math.floor(cell / grid.width) * image.width + (cell % grid.width));
+      const corner =
+        down * Math.floor(cell / grid.width) * image.width + across * (cell % grid.width);
       this.#dotsOf(tile).forEach((colour, dot) => {
-        const pixel = corner + Math.floor(dot / DOTS) * image.width + (dot % DOTS);
+        const pixel = corner + Math.floor(dot / across) * image.width + (dot % across);
         pixels.setUint32(4 * pixel, colour * 256 + 255);
       });
     });

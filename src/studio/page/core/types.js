@@ -29,7 +29,13 @@
  * @property {string} title
  * @property {string} author
  * @property {string} homepage
- * @property {string[]} closing_messages
+ * @property {{message: string | null, level: number, next: number}[]} screens A message has level 0.
+ * @property {number} first_screen
+ * @property {{name: string, screen: number}[]} sections
+ * @property {number} sprite_width
+ * @property {number} sprite_height
+ * @property {boolean} takes_clicks
+ * @property {boolean} takes_drags
  * @property {boolean} has_program
  * @property {Record<string, number>} options
  * @property {Record<string, number | undefined>} sounds
@@ -64,6 +70,11 @@
  * @property {string[]} messages
  * @property {Firing[]} firings
  * @property {number} firing_count
+ * @property {'goto' | 'link' | 'quit' | null} [exit] This and the rest come only in a fork's game.
+ * @property {number} [exit_screen]
+ * @property {string} [status]
+ * @property {Record<string, number>} [options]
+ * @property {{width: number, height: number, runs: number[]}} [picture] Lengths and colours in turn.
  */
 
 /** @typedef {Point & {direction: 'up' | 'down' | 'left' | 'right' | 'action'}} Movement */

@@ -8,6 +8,7 @@ import { messageOf, stream } from './api.js';
 import { baseline } from './baseline.js';
 import { Cache } from './cache.js';
 import { changed, makeChangeTest, watch } from './changes.js';
+import { lengthOf } from './moves.js';
 import { currentGame, gridOf, steadyGame, work } from './workspace.js';
 
 /** @import { Game } from './game.js' */
@@ -83,10 +84,10 @@ export function isOpen(facts, question) {
 /** Bounds from different searches add up. @param {Solution | undefined} old @param {Solution} found */
 function better(old, found) {
   if (!old || found.verdict === 'unsolvable') return found;
-  const isWorse = found.verdict !== 'solvable' || found.moves.length > old.moves.length;
+  const isWorse = found.verdict !== 'solvable' || lengthOf(found) > lengthOf(old);
   const best = old.verdict === 'solvable' && isWorse ? old : found;
   const least = Math.max(old.lower_bound, found.lower_bound);
-  const isTight = best.verdict === 'solvable' && best.moves.length <= least;
+  const isTight = best.verdict === 'solvable' && lengthOf(best) <= least;
   return { ...best, lower_bound: least, shortest: best.shortest || isTight };
 }
 
@@ -94,7 +95,7 @@ function better(old, found) {
 export function noteSolution(grid, moves, shortest) {
   const game = currentGame();
   if (!game) return;
-  const least = shortest ? moves.length : Math.min(1, moves.length);
+  const least = shortest ? lengthOf({ moves }) : Math.min(1, lengthOf({ moves }));
   const shelf = noted.get(game.mechanics, () => new Cache(1000));
   /** @type {Solution} */
   const found = { verdict: 'solvable', moves, shortest, lower_bound: least, reason: '' };

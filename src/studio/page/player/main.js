@@ -4,15 +4,15 @@
  */
 import { call, messageOf, useTransport } from '../core/api.js';
 import { changed, makeChangeTest, watch } from '../core/changes.js';
-import { byId, onClick, setText } from '../core/dom.js';
+import { byId, html, onClick, setChildren, setText } from '../core/dom.js';
 import { makeGame } from '../core/game.js';
-import { Grid } from '../core/grid.js';
 import { prefer, preferences } from '../core/preferences.js';
 import { playSound, useSoundScript } from '../sound/speaker.js';
 import { startEngine } from '../transport/engine.js';
 import { readReply } from '../transport/reply.js';
 import { Picture } from '../views/picture.js';
 import { listenToPlayKeys } from '../views/play-keys.js';
+import { cellUnder, listenToPlayMouse } from '../views/play-mouse.js';
 import { loadProgress, startOf } from './progress.js';
 import { Session } from './session.js';
 import { listenToTouch } from './touch.js';
@@ -50,7 +50,7 @@ async function startEmbeddedEngine() {
 }
 
 /** @param {Game} game */
-function dressPage({ title, author, homepage, options }) {
+function dressPage({ title, author, homepage, options, takes_clicks: takesClicks }) {
   for (const [name, colour] of Object.entries({
     '--back': options.background_color,
     '--text': options.text_color,
@@ -65,8 +65,9 @@ function dressPage({ title, author, homepage, options }) {
   if (homepage)
     byId('homepage').setAttribute('href', homepage.replace(/^(?!https?:\/\/)/i, 'https://'));
   const help = [
-    'Arrow keys or a swipe to move',
-    !options.noaction && 'X or a tap to act',
+    takesClicks && 'Click or tap the board',
+    !options.nokeyboard && 'Arrow keys or a swipe to move',
+    !options.nokeyboard && !options.noaction && (takesClicks ? 'X to act' : 'X or a tap to act'),
     [!options.noundo && 'Z to undo', !options.norestart && 'R to restart']
       .filter(Boolean)
       .join(', '),
@@ -74,10 +75,9 @@ function dressPage({ title, author, homepage, options }) {
   setText(byId('help'), help.filter(Boolean).join('\n'));
 }
 
-/** @param {Session} session */
-function watchSession(session) {
+/** @param {Session} session @param {Picture} picture */
+function watchSession(session, picture) {
   const { game } = session;
-  const picture = new Picture(byId('stage'), Infinity);
   const [isNewFrame, isNewScene] = [makeChangeTest(), makeChangeTest()];
   watch(() => {
     session.update();
@@ -93,8 +93,8 @@ function watchSession(session) {
     byId('mute').ariaPressed = String(preferences.muted);
     setText(byId('message'), message ?? '');
     setText(byId('trouble'), playtest?.error ?? '');
-    if (isNewFrame(frame))
-      picture.show(game.tileset, frame && Grid.fromBoard(frame.board).cropped(frame.view));
+    setText(byId('status'), frame?.status ?? '');
+    if (isNewFrame(frame)) picture.showFrame(game.tileset, frame);
     if (isNewScene(!place) && !place) {
       byId('continue').hidden = !loadProgress(game);
       byId(byId('continue').hidden ? 'new-game' : 'continue').focus();
@@ -114,13 +114,13 @@ function onTitleKey(event) {
   event.preventDefault();
 }
 
-/** @param {Session} session */
-function listen(session) {
+/** @param {Session} session @param {Picture} picture */
+function listen(session, picture) {
   const { game } = session;
   /** @param {import('./progress.js').Place | undefined} place */
   const begin = (place) => {
     playSound(game.sounds.startgame);
-    session.goTo(place ?? startOf(0));
+    session.goTo(place ?? startOf(game.first_screen));
   };
   /* This comes first, so that a key which starts a level is not also a move in it. */
   addEventListener('keydown', (event) => {
@@ -133,11 +133,27 @@ function listen(session) {
     else if (ACTION_KEY.test(event.key)) session.closeMessage();
   });
   listenToPlayKeys(() => session.playtest);
-  listenToTouch(byId('stage'), (move) => session.playtest?.press(move));
+  listenToPlayMouse(picture, () => session.playtest, true);
+  /** @param {PointerEvent} event */
+  const tap = (event) => {
+    const { playtest } = session;
+    const cell = playtest && cellUnder(picture, playtest, event);
+    if (!game.takes_clicks) playtest?.press('x');
+    else if (cell) playtest?.press(`[${cell}]`);
+  };
+  if (!game.takes_drags) listenToTouch(byId('stage'), (move) => session.playtest?.press(move), tap);
+  if (game.options.level_select) {
+    const buttons = game.sections.map(({ name, screen }) =>
+      html('button', { click: () => begin(startOf(screen)) }, name),
+    );
+    setChildren(byId('sections'), ...buttons);
+  }
   onClick('new-game', () => begin(undefined));
   onClick('continue', () => begin(loadProgress(game)));
-  /* On lifting, not on a click: a tap that opens a message ends in a click on it. */
-  byId('message-screen').addEventListener('pointerup', () => session.closeMessage());
+  /* A touch that opens a message may end in a click on it, which must not close it. */
+  let isPressed = false;
+  addEventListener('pointerdown', () => (isPressed = session.message !== undefined));
+  onClick('message-screen', () => isPressed && session.closeMessage());
   onClick('undo', () => session.playtest?.press('z'));
   onClick('restart', () => session.playtest?.press('s'));
   onClick('leave', () => session.showTitle());
@@ -157,8 +173,9 @@ async function start() {
   if (!description) throw new Error(`The game cannot run: ${diagnostics[0]?.message}.`);
   const session = new Session(makeGame(text, description));
   dressPage(session.game);
-  watchSession(session);
-  listen(session);
+  const picture = new Picture(byId('stage'), Infinity);
+  watchSession(session, picture);
+  listen(session, picture);
   changed();
 }
 

@@ -5,7 +5,7 @@ import { load, store } from '../core/storage.js';
 
 /**
  * @typedef {object} Place
- * @property {number} level From 0. The closing messages come before the level after the last.
+ * @property {number} screen From 0, among the game's messages and levels.
  * @property {string} seed
  * @property {string} moves Those that reach the latest checkpoint.
  */
@@ -20,18 +20,20 @@ function hashOf(text) {
   return hash;
 }
 
-/** As in the original, chance falls differently in each play. @param {number} level @returns {Place} */
-export const startOf = (level) => ({ level, seed: String(Math.random()), moves: '' });
+/** As in the original, chance falls differently in each play. @param {number} screen @returns {Place} */
+export const startOf = (screen) => ({ screen, seed: String(Math.random()), moves: '' });
 
 /** @param {Game} game @returns {Place | undefined} */
 export function loadProgress(game) {
   const { place, hash } = load('localStorage', keyOf(game)) ?? {};
-  if (!game.levels[place?.level]) return undefined;
-  return hash === hashOf(game.text) ? place : startOf(place.level);
+  if (!game.screens[place?.screen]) return undefined;
+  return hash === hashOf(game.text) ? place : startOf(place.screen);
 }
 
 /** The very start, and the end, leave nothing to continue. @param {Game} game @param {Place} place */
 export function saveProgress(game, place) {
-  const isMidway = place.level < game.levels.length && (place.level > 0 || place.moves !== '');
+  const isMidway =
+    place.screen < game.screens.length &&
+    (place.screen !== game.first_screen || place.moves !== '');
   store('localStorage', keyOf(game), isMidway ? { place, hash: hashOf(game.text) } : {});
 }

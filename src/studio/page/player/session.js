@@ -1,4 +1,4 @@
-/** A whole game: its title, then each level with the messages before it, then the closing ones. */
+/** A whole game: its title, and then its screens, each of which is a message or a level. */
 import { changed } from '../core/changes.js';
 import { Playtest } from '../core/playtest.js';
 import { playSound } from '../sound/speaker.js';
@@ -15,8 +15,8 @@ export class Session {
   place;
   /** @type {Playtest | undefined} */
   playtest;
-  /** Those between levels that are still to be read. @type {string[]} */
-  #messages = [];
+  /** Levels that were left by a `link`, and wait for its level to be won. @type {{place: Place, playtest: Playtest}[]} */
+  #linkedFrom = [];
   #winTimer = 0;
 
   /** @param {Game} game */
@@ -26,58 +26,82 @@ export class Session {
 
   /** @returns {string | undefined} */
   get message() {
-    return this.#messages[0] ?? this.playtest?.messages[0];
+    return (
+      this.place && (this.game.screens[this.place.screen].message ?? this.playtest?.messages[0])
+    );
   }
 
-  #leaveLevel() {
+  #leaveScreen() {
     clearTimeout(this.#winTimer);
     this.#winTimer = 0;
     this.playtest?.end();
     this.playtest = this.place = undefined;
-    this.#messages = [];
     changed();
   }
 
   showTitle(sound = 'titlescreen') {
-    this.#leaveLevel();
+    this.#leaveScreen();
+    this.#linkedFrom = [];
     playSound(this.game.sounds[sound]);
+  }
+
+  /** Behind a link the progress stays that of the level which was left. @param {Place} place */
+  #save(place) {
+    if (!this.#linkedFrom.length) saveProgress(this.game, place);
   }
 
   /** @param {Place} place */
   goTo(place) {
     const { game } = this;
-    this.#leaveLevel();
-    saveProgress(game, (this.place = place));
-    if (!place.moves) this.#messages = game.levels[place.level]?.messages ?? game.closing_messages;
-    this.#goOn(place);
+    const screen = game.screens[place.screen];
+    this.#save(place);
+    if (!screen) return this.showTitle('endgame');
+    this.#leaveScreen();
+    this.place = place;
+    if (!screen.level) return playSound(game.sounds.showmessage);
+    this.playtest = new Playtest(game, screen.level, { ...place, waitsForKey: false });
+    return undefined;
   }
 
   /** @param {Place} place */
-  #goOn({ level, seed, moves }) {
-    const { game } = this;
-    if (this.#messages.length) playSound(game.sounds.showmessage);
-    else if (level >= game.levels.length) this.showTitle('endgame');
-    else this.playtest = new Playtest(game, level + 1, { seed, moves, waitsForKey: false });
-    changed();
+  #after(place) {
+    return startOf(this.game.screens[place.screen].next);
   }
 
   closeMessage() {
-    if (!this.#messages.length || !this.place) return this.playtest?.press('x');
-    this.#messages = this.#messages.slice(1);
+    if (this.playtest || !this.place) return this.playtest?.press('x');
     playSound(this.game.sounds.closemessage);
-    return this.#goOn(this.place);
+    return this.goTo(this.#after(this.place));
+  }
+
+  /** @param {Place} place @param {Playtest} playtest */
+  #win(place, playtest) {
+    const next = this.#after(place);
+    this.#save(next);
+    playtest.end();
+    this.#winTimer = setTimeout(() => {
+      const origin = this.#linkedFrom.pop();
+      if (!origin) return this.goTo(next);
+      this.#leaveScreen();
+      Object.assign(this, origin);
+      return origin.playtest.comeBack();
+    }, WON_MS);
   }
 
   /** Follows what the last turn did. */
   update() {
-    const { game, place, playtest } = this;
+    const { place, playtest } = this;
     if (!place || !playtest?.frame || this.#winTimer) return;
+    const { won, exit, exit_screen: screen = 0 } = playtest.frame;
     const moves = playtest.moves.slice(0, playtest.checkpoint);
-    if (moves !== place.moves) saveProgress(game, (this.place = { ...place, moves }));
-    if (!playtest.frame.won || playtest.messages.length) return;
-    const next = startOf(place.level + 1);
-    saveProgress(game, next);
-    playtest.end();
-    this.#winTimer = setTimeout(() => this.goTo(next), WON_MS);
+    if (moves !== place.moves && playtest.canReplay) this.#save((this.place = { ...place, moves }));
+    if (playtest.messages.length) return;
+    if (exit === 'link') {
+      this.#linkedFrom.push({ place, playtest });
+      this.playtest = undefined;
+    }
+    if (exit === 'quit') this.showTitle();
+    else if (exit) this.goTo(startOf(screen));
+    else if (won) this.#win(place, playtest);
   }
 }

@@ -1,11 +1,11 @@
-/** A swipe moves, and moves again as it goes on. A tap is the action key. */
+/** A swipe moves, and moves again as it goes on. */
 
 /** In CSS pixels. The first step is short, to feel quick; the next are long, so that one flick is one move. */
 const FIRST_STEP = 24;
 const NEXT_STEP = 120;
 
-/** @param {HTMLElement} area @param {(move: string) => void} onMove */
-export function listenToTouch(area, onMove) {
+/** @param {HTMLElement} area @param {(move: string) => void} onMove @param {(event: PointerEvent) => void} onTap */
+export function listenToTouch(area, onMove, onTap) {
   /** @type {{x: number, y: number, hasMoved: boolean} | undefined} */
   let from;
   area.addEventListener('pointerdown', ({ clientX: x, clientY: y, isPrimary, pointerType }) => {
@@ -18,8 +18,8 @@ export function listenToTouch(area, onMove) {
     from = { x, y, hasMoved: true };
     onMove(Math.abs(dx) > Math.abs(dy) ? (dx > 0 ? 'r' : 'l') : dy > 0 ? 'd' : 'u');
   });
-  area.addEventListener('pointerup', () => {
-    if (from && !from.hasMoved) onMove('x');
+  area.addEventListener('pointerup', (event) => {
+    if (from && !from.hasMoved) onTap(event);
     from = undefined;
   });
   area.addEventListener('pointercancel', () => (from = undefined));

@@ -3,6 +3,8 @@
  * into parts for the same route, and joins their lines into those that the server would have sent.
  */
 
+import { lengthOf } from '../core/moves.js';
+
 /** @import { FoundLevel } from '../core/types.js' */
 
 /**
@@ -87,12 +89,9 @@ function bySamples(parts, scoreOf) {
 /** @template T @param {number} count @param {(index: number) => T} make */
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 
-/** @type {Record<string, (level: FoundLevel) => number>} */
-const OBJECTIVES = {
-  difficulty: ({ difficulty = 0 }) => difficulty,
-  length: ({ moves }) => moves.length,
-  cost: ({ cost = 0 }) => cost,
-};
+/** A level has a field for each objective but its length. @param {string} objective @returns {(level: FoundLevel) => number} */
+const scoreBy = (objective = 'difficulty') =>
+  objective === 'length' ? lengthOf : (level) => Reflect.get(level, objective) ?? 0;
 
 /** @type {Record<string, (args: any, workers: number) => Plan>} */
 const PLANS = {
@@ -102,13 +101,15 @@ const PLANS = {
       ? whole(args)
       : bySamples(
           times(workers, (i) => ({ ...args, round: (args.round ?? 0) * workers + i })),
-          OBJECTIVES[args.objective] ?? OBJECTIVES.difficulty,
+          scoreBy(args.objective),
         ),
   generate: (args, workers) =>
-    bySamples(
-      times(workers, (i) => (i ? { ...args, seed: `${args.seed ?? 0}/${i}` } : args)),
-      ({ score = 0 }) => score,
-    ),
+    args.fits
+      ? whole(args)
+      : bySamples(
+          times(workers, (i) => (i ? { ...args, seed: `${args.seed ?? 0}/${i}` } : args)),
+          ({ score = 0 }) => score,
+        ),
 };
 
 /** A route that has no plan runs in one worker. @param {string} route @param {object} args @param {number} workers */

@@ -3,6 +3,7 @@ import { makeChangeTest } from '../core/changes.js';
 import { html, setChildren, setText } from '../core/dom.js';
 import { count } from '../core/format.js';
 import { namesIn, pointsIn } from '../core/grid.js';
+import { lengthOf } from '../core/moves.js';
 import { preferences } from '../core/preferences.js';
 import { noteSolution } from '../core/verdicts.js';
 import { work } from '../core/workspace.js';
@@ -65,8 +66,8 @@ const describeMeasures = ({
   !challenge &&
     difficulty !== undefined &&
     figure('Difficulty', (isHarder ? '≥ ' : '') + count(difficulty), DIFFICULTY_HELP),
-  figure('Moves', (shortest ? '' : '≤ ') + count(moves.length)),
-  cost !== undefined && cost !== moves.length && figure('Cost', count(cost)),
+  figure('Moves', (shortest ? '' : '≤ ') + count(lengthOf({ moves }))),
+  cost !== undefined && cost !== lengthOf({ moves }) && figure('Cost', count(cost)),
   points !== undefined && figure('Score', score.format(points)),
 ];
 

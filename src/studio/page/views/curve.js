@@ -2,6 +2,7 @@
 import { changed, makeChangeTest, watch } from '../core/changes.js';
 import { byId, html, icon, setChildren, setText } from '../core/dom.js';
 import { count, lengthText, measureText } from '../core/format.js';
+import { lengthOf } from '../core/moves.js';
 import { preferences } from '../core/preferences.js';
 import { factsAbout, wantPredictions } from '../core/verdicts.js';
 import { selectLevel, work } from '../core/workspace.js';
@@ -35,7 +36,7 @@ const MEASURES = [
     isLogarithmic: false,
     read: ({ solution }) =>
       solution && {
-        value: solution.moves.length,
+        value: lengthOf(solution),
         text: lengthText(solution),
         isExact: solution.shortest,
       },

@@ -5,6 +5,7 @@ import { changed, makeChangeTest } from '../core/changes.js';
 import { byId, control, icon, onClick, setChildren, setText } from '../core/dom.js';
 import { capitalised, verdictText } from '../core/format.js';
 import { Grid } from '../core/grid.js';
+import { movesIn } from '../core/moves.js';
 import { steadyGame } from '../core/workspace.js';
 import { Picture } from './picture.js';
 import { badge } from './widgets.js';
@@ -102,7 +103,7 @@ export function showDuel(comparison) {
   const { level, place, was, now } = comparison;
   const oldMoves = was?.moves ?? '';
   const newMoves = now?.verdict === 'solvable' ? now.moves : oldMoves;
-  scrubber.max = String(Math.max(oldMoves.length, newMoves.length));
+  scrubber.max = String(Math.max(movesIn(oldMoves).length, movesIn(newMoves).length));
   scrubber.disabled = control('duel-autoplay').disabled = scrubber.max === '0';
   before.show(baseline.game, place, oldMoves);
   after.show(steadyGame(), level, newMoves);

@@ -1,21 +1,33 @@
 /** A board on a canvas, as large as fits. Each dot is a whole number of the screen's pixels. */
 import { html } from '../core/dom.js';
-import { DOTS } from '../core/tileset.js';
+import { Grid } from '../core/grid.js';
 
-/** @import { Grid } from '../core/grid.js' */
 /** @import { Tileset } from '../core/tileset.js' */
-/** @import { Area, Point } from '../core/types.js' */
+/** @import { Area, Frame, Point } from '../core/types.js' */
 
 /** @typedef {(pen: CanvasRenderingContext2D, cell: number) => void} Overlay `cell` is in pixels. */
 
 const LARGEST_FITTED_CELL = 80;
 const LARGEST_SIDE = 8192;
 
+/** @param {NonNullable<Frame['picture']>} picture */
+function unpack({ width, height, runs }) {
+  const image = new ImageData(width, height);
+  const pixels = new DataView(image.data.buffer);
+  for (let run = 0, pixel = 0; run < runs.length; run += 2)
+    for (const end = pixel + runs[run]; pixel < end; pixel++)
+      pixels.setUint32(4 * pixel, runs[run + 1] * 256 + 255);
+  const canvas = html('canvas', { width, height });
+  canvas.getContext('2d')?.putImageData(image, 0, 0);
+  return canvas;
+}
+
 export class Picture {
   canvas = html('canvas');
   /** Pixels for a dot; 0 to fit. */
   zoom = 0;
   scale = 1;
+  #cell = { width: 1, height: 1 };
   #room = { width: 0, height: 0 };
   /** @type {{tileset: Tileset, grid: Grid, dots?: HTMLCanvasElement} | undefined} */
   #shown;
@@ -41,17 +53,31 @@ export class Picture {
     this.draw();
   }
 
+  /** What the camera sees. @param {Tileset} tileset @param {Frame | undefined} frame @param {Overlay} [overlay] */
+  showFrame(tileset, frame, overlay) {
+    const grid = frame && Grid.fromBoard(frame.board).cropped(frame.view);
+    if (grid && frame.picture) {
+      this.#shown = { tileset, grid, dots: unpack(frame.picture) };
+      this.#overlay = overlay;
+      this.draw();
+    } else {
+      this.show(tileset, grid, overlay);
+    }
+  }
+
   draw() {
     const { canvas } = this;
     canvas.hidden = !this.#shown;
     if (!this.#shown || !this.#room.width) return;
     const dots = (this.#shown.dots ??= this.#shown.tileset.draw(this.#shown.grid));
+    const { grid } = this.#shown;
+    const [across, down] = [dots.width / grid.width, dots.height / grid.height];
     const fit =
       devicePixelRatio *
       Math.min(
         this.#room.width / dots.width,
         this.#room.height / dots.height,
-        this.largestCell / DOTS,
+        this.largestCell / Math.max(across, down),
       );
     const wanted = Math.min(this.zoom || fit, LARGEST_SIDE / Math.max(dots.width, dots.height));
     this.scale = wanted < 1 ? wanted : Math.floor(wanted);
@@ -62,14 +88,19 @@ export class Picture {
     const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d'));
     pen.imageSmoothingEnabled = this.scale < 1;
     pen.drawImage(dots, 0, 0, canvas.width, canvas.height);
-    this.#overlay?.(pen, DOTS * this.scale);
+    this.#cell = { width: across * this.scale, height: down * this.scale };
+    /* An overlay draws as if cells were square. */
+    pen.scale(1, down / across);
+    this.#overlay?.(pen, this.#cell.width);
   }
 
   /** It may be outside the board. @param {MouseEvent} event @returns {Point} */
   cellAt({ clientX, clientY }) {
     const { left, top } = this.canvas.getBoundingClientRect();
-    const cell = (DOTS * this.scale) / devicePixelRatio;
-    return { x: Math.floor((clientX - left) / cell), y: Math.floor((clientY - top) / cell) };
+    return {
+      x: Math.floor(((clientX - left) * devicePixelRatio) / this.#cell.width),
+      y: Math.floor(((clientY - top) * devicePixelRatio) / this.#cell.height),
+    };
   }
 }
 

@@ -12,7 +12,7 @@ import {
   setText,
 } from '../core/dom.js';
 import { capitalised, plural } from '../core/format.js';
-import { Grid } from '../core/grid.js';
+import { lengthOf, movesIn } from '../core/moves.js';
 import { Playtest } from '../core/playtest.js';
 import { prefer, preferences } from '../core/preferences.js';
 import { factsAbout } from '../core/verdicts.js';
@@ -20,9 +20,10 @@ import { isHalfTyped, selectLevel, steadyGame, work } from '../core/workspace.js
 import { saveGif } from './export.js';
 import { Picture, outline } from './picture.js';
 import { listenToPlayKeys } from './play-keys.js';
+import { listenToPlayMouse } from './play-mouse.js';
 import { showsSourceBesidePlay } from './source.js';
 import { canStep, showStep, startStepper, stepThrough } from './stepper.js';
-import { MOVE_NAMES, describeTurn } from './turns.js';
+import { describeTurn, nameOfMove } from './turns.js';
 
 /** @import { Game } from '../core/game.js' */
 /** @import { Turn } from '../core/playtest.js' */
@@ -59,14 +60,15 @@ function stopAutoplay() {
 
 /** @param {number} count */
 function scrubTo(count) {
-  if (solution) playtest?.scrub(solution, Math.max(0, Math.min(count, solution.length)));
+  if (solution) playtest?.scrub(solution, Math.max(0, Math.min(count, movesIn(solution).length)));
 }
 
 function toggleAutoplay() {
   if (autoplayTimer) return stopAutoplay();
-  let count = (playtest?.scrubbed ?? 0) % solution.length;
+  let count = (playtest?.scrubbed ?? 0) % movesIn(solution).length;
   autoplayTimer = setInterval(() => {
-    if (playtest?.scrubbed === undefined || count >= solution.length || !inSight()) stopAutoplay();
+    if (playtest?.scrubbed === undefined || count >= movesIn(solution).length || !inSight())
+      stopAutoplay();
     else scrubTo(++count);
   }, AUTOPLAY_MS);
   return scrubTo(count);
@@ -76,29 +78,43 @@ function toggleAutoplay() {
 function hintText({ verdict, moves, undos, reason }) {
   if (verdict === 'unknown') return `No hint: ${reason}.`;
   if (verdict === 'solvable') {
-    const rest = preferences.blind ? '' : ` It wins in ${plural(moves.length, 'move')}.`;
-    return moves ? `Try ${MOVE_NAMES[moves[0]]}.${rest}` : 'It is won.';
+    const rest = preferences.blind ? '' : ` It wins in ${plural(lengthOf({ moves }), 'move')}.`;
+    return moves ? `Try ${nameOfMove(movesIn(moves)[0])}.${rest}` : 'It is won.';
   }
   if (!moves) return 'There is no way to win from here.';
   return `There is no way to win from here. ${undos ? `Undo ${plural(undos, 'move')}.` : 'Restart.'}`;
 }
 
 /** @param {Playtest} playtest */
-function statusText({ error, hint, isPaused, game }) {
+function statusText({ error, hint, isPaused, game, frame }) {
   if (isHalfTyped()) return 'Playing the last whole rules.';
   if (error) return capitalised(error);
   if (hint) return hint === 'thinking' ? 'Thinking…' : hintText(hint);
+  if (frame?.status) return frame.status;
+  if (game.takes_clicks) return 'Click the board.';
   if (isPaused && game.options.realtime_interval) return 'The clock starts with your next move.';
   return game.options.noaction ? 'Arrow keys move.' : 'Arrow keys move, and X acts.';
+}
+
+/** Where a player goes from a level that has ended; 0 for nowhere. @param {Playtest} playtest */
+function levelAfter({ game: { screens }, place, frame }) {
+  if (frame?.exit === 'quit') return 0;
+  let screen = frame?.exit
+    ? frame.exit_screen
+    : screens.find(({ level }) => level === place.level)?.next;
+  /* A `goto` among the levels can make a ring of messages. */
+  for (let left = screens.length; left && screens[screen ?? -1]?.level === 0; left--)
+    screen = screens[screen ?? -1].next;
+  return screens[screen ?? -1]?.level ?? 0;
 }
 
 /** @param {Playtest} shown */
 function showBanner(shown) {
   const [message] = shown.messages;
-  const isWon = !!shown.frame?.won && shown.scrubbed === undefined;
-  if (!isNewBanner(shown.messages, isWon)) return;
+  const hasEnded = shown.hasEnded && shown.scrubbed === undefined;
+  if (!isNewBanner(shown.messages, hasEnded)) return;
   const banner = byId('play-banner');
-  banner.hidden = message === undefined && !isWon;
+  banner.hidden = message === undefined && !hasEnded;
   banner.classList.toggle('won', message === undefined);
   if (message !== undefined) {
     setChildren(
@@ -107,16 +123,19 @@ function showBanner(shown) {
       html('button', { click: () => shown.press('x') }, 'Continue (X)'),
     );
   } else {
-    const hasNext = work.level + 1 < shown.game.levels.length;
+    const { exit } = shown.frame ?? {};
+    const next = levelAfter(shown);
     setChildren(
       banner,
-      html('p', {}, icon('solvable'), 'Level complete'),
+      exit
+        ? html('p', {}, `The level is left by “${exit}”`)
+        : html('p', {}, icon('solvable'), 'Level complete'),
       html('button', { click: restart }, 'Play again'),
-      hasNext &&
+      next > 0 &&
         html(
           'button',
-          { class: 'primary', click: () => selectLevel(work.level + 1) },
-          'Next level',
+          { class: 'primary', click: () => selectLevel(next - 1) },
+          next === work.level + 2 ? 'Next level' : `Go to level ${next}`,
         ),
     );
   }
@@ -128,14 +147,10 @@ function showBoard(shown) {
   const isStepping = showStep(shown, picture);
   if (isNewPicture(frame, pointedCells, isStepping) && !isStepping) {
     const view = frame?.view ?? { x: 0, y: 0 };
-    picture.show(
-      game.tileset,
-      frame && Grid.fromBoard(frame.board).cropped(frame.view),
-      (pen, cell) => {
-        for (const { x, y } of pointedCells)
-          outline(pen, cell, { x: x - view.x, y: y - view.y }, '#ffd23f');
-      },
-    );
+    picture.showFrame(game.tileset, frame, (pen, cell) => {
+      for (const { x, y } of pointedCells)
+        outline(pen, cell, { x: x - view.x, y: y - view.y }, '#ffd23f');
+    });
   }
   if (!isNewLog(turns)) return;
   /** @param {Point[]} cells */
@@ -145,7 +160,7 @@ function showBoard(shown) {
   };
   for (const turn of turns.filter((other) => !turnNodes.has(other))) {
     const step =
-      canStep(turn.move || shown.moves.charAt(turn.number - 1)) &&
+      canStep(turn.move || (movesIn(shown.moves)[turn.number - 1] ?? '')) &&
       (() => stepThrough(shown, turn.number));
     turnNodes.set(turn, describeTurn(game, turn, point, step));
   }
@@ -158,7 +173,7 @@ function showScrubber({ scrubbed }) {
   if (preferences.blind) solution = '';
   else if (scrubbed === undefined || !solution) solution = known?.moves ?? '';
   scrubber.disabled = control('autoplay').disabled = !solution;
-  scrubber.max = String(solution.length);
+  scrubber.max = String(movesIn(solution).length);
   if (scrubbed === undefined || !scrubber.matches(':active'))
     scrubber.valueAsNumber = scrubbed ?? 0;
   const absence = preferences.blind
@@ -166,7 +181,7 @@ function showScrubber({ scrubbed }) {
     : known?.verdict === 'unsolvable'
       ? 'there is none'
       : 'none found yet';
-  setText(byId('scrubbed'), solution ? `${scrubbed ?? 0} / ${solution.length}` : absence);
+  setText(byId('scrubbed'), solution ? `${scrubbed ?? 0} / ${movesIn(solution).length}` : absence);
   if (isNewAutoplay(!autoplayTimer))
     setChildren(byId('autoplay'), icon(autoplayTimer ? 'pause' : 'play'));
 }
@@ -236,6 +251,7 @@ function show() {
 
 export function startPlay() {
   listenToPlayKeys(inSight);
+  listenToPlayMouse(picture, inSight);
   onClick('play-undo', () => playtest?.press('z'));
   onClick('play-restart', restart);
   onClick('source-beside', () => prefer({ sourceBesidePlay: !preferences.sourceBesidePlay }));

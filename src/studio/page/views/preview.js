@@ -4,6 +4,7 @@ import { changed, makeChangeTest, watch } from '../core/changes.js';
 import { html, setChildren, setText } from '../core/dom.js';
 import { capitalised, plural } from '../core/format.js';
 import { Grid } from '../core/grid.js';
+import { lengthOf } from '../core/moves.js';
 import { Playtest } from '../core/playtest.js';
 import { preferences } from '../core/preferences.js';
 import { currentGame } from '../core/workspace.js';
@@ -53,14 +54,14 @@ class Pane {
     const { solution } = this;
     if (error) return capitalised(error);
     if (messages.length) return `“${messages[0]}” Press X.`;
-    if (frame?.won) return `Won in ${plural(moves.length, 'move')}.`;
+    if (frame?.won) return `Won in ${plural(lengthOf({ moves }), 'move')}.`;
     if (scrubbed !== undefined) return `Move ${scrubbed} of ${solution?.length}`;
     const known = solution
       ? `The solution has ${plural(solution.length, 'move')}.`
       : solution === ''
         ? 'No solution is known.'
         : 'Solving…';
-    return `${plural(moves.length, 'move')} made. ${preferences.blind ? '' : known}`;
+    return `${plural(lengthOf({ moves }), 'move')} made. ${preferences.blind ? '' : known}`;
   }
 
   show() {

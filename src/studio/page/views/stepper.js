@@ -4,6 +4,7 @@ import { changed, makeChangeTest } from '../core/changes.js';
 import { byId, complain, control, html, onClick, setChildren, setText } from '../core/dom.js';
 import { plural } from '../core/format.js';
 import { Grid, pointsIn } from '../core/grid.js';
+import { movesIn } from '../core/moves.js';
 import { drawArrows, drawTags } from './marks.js';
 import { outline } from './picture.js';
 import { pointAtLine } from './source.js';
@@ -25,7 +26,12 @@ export const canStep = (move) => /^[udlrxt]$/.test(move);
 /** @param {Playtest} playtest @param {number} number Of the move, from 1. */
 export async function stepThrough(playtest, number) {
   const { moves } = playtest;
-  const args = { ...playtest.place, moves: moves.slice(0, number - 1), move: moves[number - 1] };
+  const list = movesIn(moves);
+  const args = {
+    ...playtest.place,
+    moves: list.slice(0, number - 1).join(''),
+    move: list[number - 1],
+  };
   playtest.pause();
   try {
     const { steps, view, cut_short: isCutShort } = await call('steps', args);

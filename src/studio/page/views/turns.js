@@ -8,7 +8,7 @@ import { showInSource } from './source.js';
 /** @import { Firing, Point } from '../core/types.js' */
 
 /** @type {Record<string, string>} */
-export const MOVE_NAMES = {
+const MOVE_NAMES = {
   '': 'Start',
   u: '↑ Up',
   d: '↓ Down',
@@ -19,6 +19,18 @@ export const MOVE_NAMES = {
   z: 'Undo',
   s: 'Restart',
 };
+/** By their first and last characters. @type {Record<string, string>} */
+const MOUSE_NAMES = {
+  '[]': 'Click',
+  '{}': 'Right click',
+  '[>': 'Press',
+  '{>': 'Right press',
+  '<>': 'Drag to',
+};
+
+/** @param {string} move */
+export const nameOfMove = (move) =>
+  MOVE_NAMES[move] ?? `${MOUSE_NAMES[move[0] + move.at(-1)] ?? 'Release'} ${move.slice(1, -1)}`;
 
 /** @param {Game} game @param {Firing[]} firings Of one rule. @param {(cells: Point[]) => void} point */
 function describeRule(game, firings, point) {
@@ -58,7 +70,7 @@ export function describeTurn(game, { number, move, firings, firingCount }, point
       'header',
       {},
       html('span', { class: 'number' }, String(number)),
-      html('strong', {}, move || !number ? MOVE_NAMES[move] : 'Replayed'),
+      html('strong', {}, move || !number ? nameOfMove(move) : 'Replayed'),
       !firingCount && html('span', {}, 'no rule fired'),
       unlisted > 0 && html('span', {}, `${unlisted} more not listed`),
       step &&
