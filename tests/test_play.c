@@ -348,6 +348,9 @@ Test(play, follows_links_and_gotos)
     press("x", "Level 2 of 3: Room");
     press("Right", "Level 1 of 3: Hub 2 moves");
     press("Up", "Level 3 of 3: End");
-    press("Down", "Start game");
+    press("Down", "> Hub </Room/End");
+    press("Down Down Down", "> End <");
+    press("x", "Level 3 of 3: End");
+    press("m", "Choose a section");
     quit();
 }

@@ -21,6 +21,7 @@ enum {
     SOLVE = 'P',
     VIEW = 'V',
     KEYS = '?',
+    MENU = 'L',
     TITLE = 'E',
     QUIT = 'Q'
 };
@@ -30,10 +31,10 @@ static char order_of(int key)
     static const struct {
         const char *keys;
         char order;
-    } bindings[] = {{"w", 'u'},       {"s", 'd'},   {"a", 'l'},      {"d", 'r'},
-                    {"xc \n\r", 'x'}, {"zu", 'z'},  {"r", 's'},      {"t", 't'},
-                    {"h", HINT},      {"p", SOLVE}, {"v", VIEW},     {"?", KEYS},
-                    {"[", '['},       {"]", ']'},   {"\033", TITLE}, {"q", QUIT}};
+    } bindings[] = {{"w", 'u'},  {"s", 'd'},  {"a", 'l'}, {"d", 'r'},  {"xc \n\r", 'x'},
+                    {"zu", 'z'}, {"r", 's'},  {"t", 't'}, {"h", HINT}, {"p", SOLVE},
+                    {"v", VIEW}, {"?", KEYS}, {"[", '['}, {"]", ']'},  {"\033", TITLE},
+                    {"q", QUIT}, {"m", MENU}};
     if (key == MOUSE_KEY)
         return MOUSE;
     if (key >= UP_KEY)
@@ -183,7 +184,7 @@ static void obey(struct controls *controls, char order)
 {
     struct session *session = controls->session;
     struct display *display = controls->display;
-    int level = session->level + (order == ']' ? 1 : -1);
+    int level = session->level + (order == ']' ? 1 : -1), screen;
     text_release(&session->note);
     if (order == QUIT) {
         controls->quits = true;
@@ -194,6 +195,9 @@ static void obey(struct controls *controls, char order)
         session->is_paused = true;
     } else if (order == TITLE) {
         session_show_title(session);
+    } else if (order == MENU) {
+        if (pzs_game_section(session->game, 0, &screen))
+            session_show_menu(session);
     } else if (order == '[' || order == ']') {
         if (level >= 1 && level <= pzs_game_level_count(session->game))
             session_start_level(session, level);
@@ -201,6 +205,10 @@ static void obey(struct controls *controls, char order)
         obey_in_level(controls, order);
     } else if (order == 'x') {
         session_confirm(session);
+    } else if (session->scene == SCENE_MENU && (order == 'u' || order == 'd')) {
+        int section = session->section + (order == 'd' ? 1 : -1);
+        if (section >= 0 && pzs_game_section(session->game, section, &screen))
+            session->section = section;
     } else if (session->scene == SCENE_TITLE && (order == 'u' || order == 'd')) {
         session->continues = order == 'd' && session->progress.level;
     }

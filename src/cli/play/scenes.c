@@ -75,12 +75,25 @@ static void write_title(const struct session *session, struct text *page)
                     session->continues ? "New game\n> Continue: level %d%s <\n"
                                        : "> New game <\nContinue: level %d%s\n",
                     progress->level, progress->moves.length ? ", at a checkpoint" : "");
+    int screen;
+    if (pzs_game_section(session->game, 0, &screen))
+        text_put(page, "M for the menu of sections\n");
     bool has_mouse = pzs_game_mouse(session->game), has_keys = !has_option(session, "nokeyboard");
     text_printf(page, "\n%s%s%s%s%s%s", has_mouse ? "click to play" : "",
                 has_mouse && has_keys ? ", " : "", has_keys ? "arrows to move" : "",
                 !has_keys || has_option(session, "noaction") ? "" : ", X to act",
                 has_option(session, "noundo") ? "" : ", Z to undo",
                 has_option(session, "norestart") ? "" : ", R to restart");
+}
+
+static void write_menu(const struct session *session, int rows, struct text *page)
+{
+    int first = MAX(0, session->section - rows / 2), screen;
+    const char *name;
+    text_put(page, "Choose a section\n\n");
+    for (int i = first; i < first + rows && (name = pzs_game_section(session->game, i, &screen));
+         i++)
+        text_printf(page, i == session->section ? "> %s <\n" : "%s\n", name);
 }
 
 static void write_keys(struct text *page)
@@ -95,6 +108,7 @@ static void write_keys(struct text *page)
         {"P", "play a solution"},
         {"V", "sprites or glyphs"},
         {"[ ]", "change level"},
+        {"M", "menu of sections"},
         {"Esc", "title screen"},
         {"Q", "quit"},
     };
@@ -109,7 +123,7 @@ static void write_status(const struct display *display, const struct session *se
         text_put(status, "Any key goes back");
     } else if (session->scene != SCENE_LEVEL) {
         text_printf(status, "X %s  ? keys  Q quit",
-                    session->scene == SCENE_TITLE ? "start" : "continue");
+                    session->scene == SCENE_MESSAGE ? "continue" : "start");
     } else {
         size_t moves = 0;
         for (const char *move = pzs_play_moves(session->play); *move; move += pzs_move_length(move))
@@ -155,6 +169,8 @@ void show_scene(struct display *display, const struct session *session, const ch
         write_keys(&page);
     else if (session->scene == SCENE_TITLE)
         write_title(session, &page);
+    else if (session->scene == SCENE_MENU)
+        write_menu(session, MAX(1, last_row - 2), &page);
     else if (session->scene == SCENE_MESSAGE)
         text_printf(&page, "%s\n", session->message);
     write_status(display, session, &status);

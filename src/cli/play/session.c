@@ -107,6 +107,14 @@ void session_show_title(struct session *session)
     session->continues = session->progress.level > 0;
 }
 
+void session_show_menu(struct session *session)
+{
+    int screen;
+    session_show_title(session);
+    if (pzs_game_section(session->game, 0, &screen))
+        session->scene = SCENE_MENU;
+}
+
 static void restart_clock(struct session *session, bool restarts_ticks)
 {
     double now = clock_seconds();
@@ -232,7 +240,11 @@ static void resume(struct session *session)
 
 void session_confirm(struct session *session)
 {
-    if (session->scene == SCENE_TITLE && session->continues) {
+    int first;
+    if (session->scene == SCENE_MENU) {
+        if (pzs_game_section(session->game, session->section, &first))
+            show_screen(session, first);
+    } else if (session->scene == SCENE_TITLE && session->continues) {
         resume(session);
     } else if (session->scene == SCENE_TITLE) {
         if (session->progress.level)
@@ -303,6 +315,7 @@ bool session_change_game(struct session *session, pzs_game *game)
     pzs_game_free(session->game);
     forget_plan(session);
     session->game = game;
+    session->section = 0;
     session->level = level;
     session->play = play;
     session_note(session, "Reloaded.");
@@ -362,7 +375,7 @@ static void go_on_from_level(struct session *session)
     int screen = screen_after_level(session);
     pzs_exit exit = pzs_play_exit(session->play, &screen);
     if (exit == PZS_EXIT_QUIT)
-        session_show_title(session);
+        session_show_menu(session);
     else if (exit == PZS_EXIT_LINK)
         follow_link(session, screen);
     else if (exit == PZS_EXIT_NONE && session->link)

@@ -7,7 +7,7 @@
 #include "cli/play/record.h"
 #include "pzs/forks.h"
 
-enum scene { SCENE_TITLE, SCENE_MESSAGE, SCENE_LEVEL };
+enum scene { SCENE_TITLE, SCENE_MENU, SCENE_MESSAGE, SCENE_LEVEL };
 
 /* A level that waits while one that it links to is played. */
 struct link {
@@ -26,6 +26,7 @@ struct session {
     bool continues;    /* The choice on the title screen. */
     int level;         /* One past the last for the closing messages. */
     int message_index; /* Among those before that level. */
+    int section;       /* The choice in the menu. */
     const char *message;
     pzs_play *play; /* NULL between levels. */
     struct link *link;
@@ -43,8 +44,9 @@ void session_release(struct session *session);
 void session_note(struct session *session, const char *format, ...) PRINTF_LIKE(2, 3);
 
 void session_show_title(struct session *session);
+void session_show_menu(struct session *session); /* The title screen, in a game without sections. */
 void session_start_level(struct session *session, int level);
-/* The action key, on the title screen or a message. */
+/* The action key, on the title screen, the menu or a message. */
 void session_confirm(struct session *session);
 /* Makes the first of these moves. */
 void session_move(struct session *session, const char *moves);
