@@ -36,6 +36,7 @@ tests_unit_SOURCES = \
 	tests/test_install.c \
 	tests/test_json.c \
 	tests/test_language.c \
+	tests/test_layout.c \
 	tests/test_longcat.c \
 	tests/test_model.c \
 	tests/test_messages.c \

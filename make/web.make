@@ -9,7 +9,7 @@ CLANG = clang
 CODEMIRROR = /usr/share/javascript/codemirror
 VERSION := $(shell sed -n 's/^AC_INIT(\[pzs\], \[\(.*\)\])/\1/p' configure.ac)
 
-# Every optional part counts as absent here, the learner too: OpenBLAS has no WebAssembly build.
+# Every optional part counts as absent here, the learner too: BLIS has no WebAssembly build.
 include $(B)/lists.mk
 
 # Debian has these libraries for WebAssembly as source only; scripts/fetch-web-libraries gets it.

@@ -14,7 +14,7 @@ static const char *const facts[] = {
     "now unsolvable: level 2\n",
     "now solvable: level 3\n",
     " 2 17 15 wins ",
-    "\n1. difficulty ",
+    "\n1. challenge ",
     "Notes\n 1 39 solvable ",
 };
 

@@ -1,3 +1,9 @@
+/* A play wraps the plane machine with what a player expects: undo, restart, the camera, and a
+ * record of the moves.
+ *
+ * That record must always replay to the present position. So the machine's state is kept before
+ * each move, and a move that fails, or is interrupted during its `again` turns, is taken back whole
+ * and struck from the record. `steps` has one entry for each board in the journal's history. */
 #include "engine/play.h"
 
 #include "engine/camera.h"

@@ -1,5 +1,6 @@
 #include "lang/formats/board_text.h"
 
+#include "base/json.h"
 #include <string.h>
 #include <utf8proc.h>
 
@@ -147,6 +148,7 @@ static void put_board_glyphs(const pzs_board *board, struct text *out)
     arena_release(&arena);
 }
 
+/* A trace writes every cell after every move, and json_int would go through printf for each. */
 static void put_number(struct text *out, int number)
 {
     if (number >= 10)
@@ -159,21 +161,26 @@ static void put_board_json(const pzs_board *board, struct text *out)
     struct arena arena = {0};
     struct tiling tiling;
     if (find_tiles(&arena, board, &tiling)) {
-        text_put(out, "{\"tiles\":[");
+        json_open(out, NULL, '{');
+        json_open(out, "tiles", '[');
         FOR_EACH (tile, tiling.tiles) {
-            text_put(out, tile == tiling.tiles.at ? "[" : ",[");
-            FOR_EACH (object,
-                      *tile) /* Names have no quotes or backslashes, so they need no escapes. */
-                text_printf(out, "%s\"%s\"", object == tile->at ? "" : ",",
-                            board->game->objects.at[*object].name);
-            text_put(out, "]");
+            json_open(out, NULL, '[');
+            FOR_EACH (object, *tile)
+                json_string(out, NULL, board->game->objects.at[*object].name);
+            json_close(out, ']');
         }
-        text_put(out, "],\"rows\":[[");
-        for (int i = 0; i < board->width * board->height; i++) {
-            text_put(out, !i ? "" : i % board->width ? "," : "],[");
-            put_number(out, tiling.cells[i]);
+        json_close(out, ']');
+        json_open(out, "rows", '[');
+        for (int y = 0; y < board->height; y++) {
+            json_open(out, NULL, '[');
+            for (int x = 0; x < board->width; x++) {
+                text_put(out, x ? "," : "");
+                put_number(out, tiling.cells[y * board->width + x]);
+            }
+            json_close(out, ']');
         }
-        text_put(out, "]]}");
+        json_close(out, ']');
+        json_close(out, '}');
     }
     out->failed |= arena.failed;
     arena_release(&arena);

@@ -1,3 +1,9 @@
+/* Two estimates of the work that is left. They only order a search, so no verdict rests on them.
+ *
+ * Each win condition, and each subgoal, becomes an `aim`. If one side of an aim never changes, its
+ * cells are goals, and tables of the distance to them are made once, by following the moves that
+ * the rules can give a piece. A state then costs a greedy matching of pieces to goals. De Keyser's
+ * estimate, which `astar`, `greedy` and `difficulty` use, has only Manhattan distances. */
 #include "search/heuristics/estimate.h"
 
 #include "model/motion.h"
