@@ -1,7 +1,7 @@
 /* Only rules change a count: movement carries an object to a cell whose layer is empty, and a
  * cancelled turn changes nothing. A rule is checked again just before it is applied, so its tests
  * tell what each cell holds when it is written. From them we know the least and the most that each
- * cell gains, and so the whole rule. This relies on a tidy program, in which a cell has one object
+ * cell gains, and so the whole rule. This relies on a program in which a cell has one object
  * on each layer, so the objects must share a layer. */
 #include "model/counts.h"
 

@@ -12,7 +12,7 @@ enum { MAX_TOP = 10000, STATES_FOR_ONE_LEVEL = 1 << 20, STATES_TO_SIMPLIFY = 1 <
 
 /* The shares of the time limit at which each stage ends. */
 struct schedule {
-    double sample, tidy, measure;
+    double sample, refine, measure;
 };
 
 /* If the original takes longer than this share, few of its variants can be judged either. */
@@ -77,12 +77,12 @@ static pzs_status measure_original(struct sampler *sampler, struct proposal **ou
     return status;
 }
 
-static pzs_status tidy(struct sampler *sampler, struct proposal **best, int count)
+static pzs_status refine(struct sampler *sampler, struct proposal **best, int count)
 {
     const pzs_transform_options *options = sampler->options;
     pzs_status status = PZS_OK;
     for (int i = 0; i < count && status == PZS_OK; i++) {
-        share_time(sampler, schedule_for(options).tidy, 0, count - i);
+        share_time(sampler, schedule_for(options).refine, 0, count - i);
         if (options->variation == PZS_VARY_AUTO)
             status = take_back_changes(&sampler->judge, &sampler->mutator, &best[i],
                                        MAX(sampler->least_states, 2 * best[i]->effort));
@@ -179,14 +179,14 @@ static pzs_status search(struct sampler *sampler, struct owned_suggestions *owne
         status = sampler_run(sampler);
         owned->shown.count = pool_take_best(&sampler->pool, owned->best);
     } else if (owned->original->fate == FATE_SOLVABLE) {
-        set_deadline(sampler, schedule_for(options).tidy);
+        set_deadline(sampler, schedule_for(options).refine);
         status = measure_original(sampler, owned->best, STATES_TO_SIMPLIFY);
         owned->shown.count = owned->best[0] && owned->best[0]->is_measured;
         if (!owned->shown.count)
             proposal_free(owned->best[0]);
     }
     if (status == PZS_OK)
-        status = tidy(sampler, owned->best, owned->shown.count);
+        status = refine(sampler, owned->best, owned->shown.count);
     if (status == PZS_OK)
         status = complete_measures(sampler, owned);
     if (varies)

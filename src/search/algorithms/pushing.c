@@ -25,7 +25,7 @@ enum {
 #define WHOLE_GAME_SHARE 0.9
 #define PART_GAME_SHARE 0.2
 
-/* A wrong plan can make a level hopeless, so two searches that differ take turns. */
+/* A wrong plan can keep a search from winning, so two searches that differ take turns. */
 static const struct fess_style styles[] = {{.is_patient = true}, {.sorts_by_doors = true}};
 
 struct pushing {
