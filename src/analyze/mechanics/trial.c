@@ -2,6 +2,7 @@
 #include "analyze/difficulty.h"
 #include "analyze/mechanics/live_rules.h"
 #include "base/memory.h"
+#include "pzs/forks.h"
 #include "pzs/swap.h"
 
 #include <string.h>
@@ -168,17 +169,20 @@ static pzs_change classify(const pzs_trial *trial, const pzs_trial *original)
 }
 
 /* The old moves are known to win, so they stand unless the search found as few. */
-static bool adopt_old_moves(struct owned_trial *owned, const char *moves, int length)
+static bool adopt_old_moves(struct owned_trial *owned, const char *moves, int characters)
 {
     pzs_solution *solution = &owned->solution;
-    if (solution->verdict == PZS_SOLVABLE && solution->length <= length)
-        return true;
-    solution->verdict = PZS_SOLVABLE;
-    solution->moves = owned->strings = copy_string(moves, (size_t)length);
-    solution->length = length;
-    solution->shortest = solution->lower_bound >= length;
-    solution->algorithm = "replay";
-    return owned->strings;
+    if (!(owned->strings = copy_string(moves, (size_t)characters)))
+        return false;
+    int length = pzs_move_count(owned->strings);
+    if (solution->verdict != PZS_SOLVABLE || solution->length > length) {
+        solution->verdict = PZS_SOLVABLE;
+        solution->moves = owned->strings;
+        solution->length = length;
+        solution->shortest = solution->lower_bound >= length;
+        solution->algorithm = "replay";
+    }
+    return true;
 }
 
 static pzs_status search_variant(struct owned_trial *owned, const struct owned_trial *original,
