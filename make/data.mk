@@ -21,13 +21,12 @@ dist_embed_DATA = \
 dist_doc_DATA = \
 	README.md docs/analyze.md docs/architecture.md docs/evolution.md docs/generate.md \
 	docs/install.md docs/language.md docs/learning.md docs/performance.md docs/play.md \
-	docs/model.md docs/references.md docs/swap.md \
+	docs/model.md \
 	docs/forks.md \
 	docs/references.md docs/swap.md \
 	docs/files.md docs/shards.md docs/solution.gif docs/solving.md docs/studio.md docs/studio.png \
 	docs/transform.md
 dist_doc_DATA += docs/contributing.md docs/python.md docs/tutorial.md
-dist_doc_DATA += docs/contributing.md docs/python.md
 dist_doc_DATA += docs/web.md
 dist_man_MANS = \
 	man/libpzs.3 man/pzs-analyze.1 man/pzs-generate.1 man/pzs-parallel.1 man/pzs-play.1 \
