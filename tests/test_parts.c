@@ -125,3 +125,19 @@ Test(parts, a_trail_that_cuts_off_the_goal_is_tried_late)
                                      "........##........./........##........o"};
     cr_expect_lt(states_to_win(sketch, "best-first,distance", "portfolio"), 20000);
 }
+
+Test(parts, copies_of_the_macro_search_race_on_threads)
+{
+    pzs_game *game = compile_source(sketch_source((struct sketch){
+        .rules = PUSH_RULE,
+        .wins = "All Target on Crate",
+        .level = "P........./.*.*.*.*../........../.o.o.o.o../........../.*.*..o.o./.........."}));
+    for (int threads = 2; threads <= 4; threads++) {
+        pzs_solution *solution =
+            solve_with(game, 1, (pzs_solve_options){.parts = "macros,beam", .threads = threads});
+        cr_expect(solution->verdict == PZS_SOLVABLE && moves_win(game, 1, solution->moves));
+        cr_expect_str_eq(solution->algorithm, "macros");
+        pzs_solution_free(solution);
+    }
+    pzs_game_free(game);
+}

@@ -2,8 +2,6 @@
 
 #include "search/algorithms/best_first.h"
 
-enum { WORK_SCALE = 1024 }; /* So that a small step on many threads still counts. */
-
 void explain_exhausted(const struct store *store, const char *how, struct text *reason)
 {
     node dead = 0;
@@ -80,10 +78,7 @@ enum progress portfolio_step(struct portfolio *portfolio)
         progress = member->algorithm->start(member->search, &portfolio->task);
     else
         space->status = PZS_NO_MEMORY;
-    /* Dividing once by the threads would give a member the same time as on one thread. Twice gives
-     * it more, since the cores stand idle while the others run. */
-    uint64_t threads = member->algorithm->uses_threads ? (uint64_t)space->limits->threads : 1;
-    member->work += (work_done(space->limits) - before) * WORK_SCALE / (threads * threads);
+    member->work += work_done(space->limits) - before;
     if (progress != SEARCH_GAVE_UP)
         return progress;
     retire(portfolio, member);

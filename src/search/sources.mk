@@ -8,6 +8,8 @@ libpzs_a_SOURCES += \
 	src/search/algorithms/macro_search.h \
 	src/search/algorithms/pushing.c \
 	src/search/algorithms/pushing.h \
+	src/search/algorithms/race.c \
+	src/search/algorithms/race.h \
 	src/search/algorithms/shorten.c \
 	src/search/algorithms/shorten.h \
 	src/search/board_level.c \

@@ -37,7 +37,6 @@ struct algorithm {
     void (*explain)(const void *search, struct text *reason);
     void (*add_heat)(const void *search, uint64_t *heat); /* May be NULL. */
     void (*release)(void *search);                        /* Also after a start that failed. */
-    bool uses_threads;
 };
 
 /* The usual proof: `how` follows the number of states. */

@@ -125,4 +125,4 @@ static void release(void *context)
 }
 
 const struct algorithm best_first_algorithm = {
-    "portfolio", sizeof(struct best_first), 1, start, step, trace, explain, heat_up, release, true};
+    "portfolio", sizeof(struct best_first), 1, start, step, trace, explain, heat_up, release};

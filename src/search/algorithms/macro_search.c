@@ -1,6 +1,7 @@
 #include "search/algorithms/macro_search.h"
 
 #include "search/algorithms/breadth_first.h"
+#include "search/algorithms/race.h"
 #include "search/core/heat.h"
 #include "search/heuristics/agenda.h"
 #include "search/macros/avatar.h"
@@ -232,7 +233,7 @@ static enum progress start(void *context, const struct task *task)
     search->model.space = space;
     if (!task->prefix || space->input_count > MAX_WALK_INPUTS || space->limits->options->plain)
         return SEARCH_GAVE_UP;
-    const word *avatar = find_avatar(&search->arena, space, &task->prefix->store);
+    const word *avatar = find_avatar(&search->arena, task->prefix->space, &task->prefix->store);
     if (search->arena.failed)
         space->status = PZS_NO_MEMORY;
     if (!avatar)
@@ -367,7 +368,25 @@ static void release(void *context)
     arena_release(&search->arena);
 }
 
+static const struct algorithm on_one_thread = {.size = sizeof(struct macro_search),
+                                               .start = start,
+                                               .step = step,
+                                               .trace = trace,
+                                               .add_heat = heat_up,
+                                               .release = release};
+
+static enum progress start_race(void *race, const struct task *task)
+{
+    return race_start(race, &on_one_thread, task);
+}
+
 /* Where it applies, it solves about twice as many hard levels as single moves do for the same work.
  * The rest of the work keeps a proof within reach. */
-const struct algorithm macro_algorithm = {
-    "macros", sizeof(struct macro_search), 7, start, step, trace, NULL, heat_up, release, false};
+const struct algorithm macro_algorithm = {.label = "macros",
+                                          .size = sizeof(struct race),
+                                          .share = 7,
+                                          .start = start_race,
+                                          .step = race_step,
+                                          .trace = race_trace,
+                                          .add_heat = race_add_heat,
+                                          .release = race_release};
