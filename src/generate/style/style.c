@@ -268,14 +268,15 @@ static void clear_idle_parts(struct climb *climb)
         try_clearing(climb, &trial, shape.cells, shape.count, NO_TILE, counts);
     }
     /* What surrounds the level may be wall, or water, or nothing. */
-    int filler = conventions->fixed[0] &&
-                         (conventions->wall == NO_TILE || grid->tiles[0] != conventions->floor)
-                     ? grid->tiles[0]
-                     : conventions->wall;
-    for (int cell = 0; filler != NO_TILE && cell < grid_cells(grid); cell++)
-        if (!is_seen[cell] && grid->tiles[cell] != filler)
-            try_clearing(climb, &trial, cells, list_pocket(climb, cell, filler, cells, is_seen),
-                         filler, counts);
+    int surround = conventions->fixed[0] ? grid->tiles[0] : NO_TILE;
+    const int fillers[] = {surround, conventions->wall == surround ? NO_TILE : conventions->wall};
+    FOR_EACH_IN (filler, fillers, 0, COUNT_OF(fillers)) {
+        memset(is_seen, 0, (size_t)grid_cells(grid) * sizeof *is_seen);
+        for (int cell = 0; *filler != NO_TILE && cell < grid_cells(grid); cell++)
+            if (!is_seen[cell] && grid->tiles[cell] != *filler)
+                try_clearing(climb, &trial, cells,
+                             list_pocket(climb, cell, *filler, cells, is_seen), *filler, counts);
+    }
 }
 
 static bool is_authors_level(const struct climb *climb)

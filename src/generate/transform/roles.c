@@ -103,14 +103,18 @@ static void choose_wall(struct roles *roles, const struct program *program)
     roles->wall = wall;
 }
 
-/* A constant thing that is only ever drawn on the wall, such as the level's number, is a marking.
- * Rules may test for it, but mostly to keep their own decoration off it. */
+/* A thing that cannot move and is only ever drawn on the wall, such as the level's number, is a
+ * marking. Rules may test for it, but mostly to keep their own decoration off it. */
 static void drop_markings(struct roles *roles, const struct program *program)
 {
     const struct thing *wall = roles->wall;
     int kept = 0;
     FOR_EACH (thing, roles->things) {
-        bool is_marking = wall && thing->role == ROLE_FIXTURE;
+        int first = thing->objects.at[0];
+        bool is_marking =
+            wall && (thing->role == ROLE_FIXTURE ||
+                     (thing->role == ROLE_PIECE && !bit_test(program->movable, first) &&
+                      !is_named_by_win(program->game, first)));
         for (int w = 0; is_marking && w < program->words; w++)
             is_marking = !(thing->cells[w] & ~wall->cells[w]);
         if (is_marking) {
