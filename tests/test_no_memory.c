@@ -1,5 +1,6 @@
 /* Failing any one allocation gives a status, and leaks nothing. The tests are linked with --wrap,
  * so that the library's calls come here. */
+#include "pzs/explain.h"
 #include "pzs/explore.h"
 #include "pzs/generate.h"
 #include "pzs/swap.h"
@@ -358,4 +359,36 @@ Test(no_memory, in_generating_other_games)
                     WORDS("evolve", "length", "3", "population", "10", "generations", "3"));
     fail_generating(room(SMALL), WORDS("evolve", "population", "2", "generations", "2"));
     fail_generating(room(SMALL), WORDS("mcts", "simulations", "3"));
+}
+
+static pzs_status solve_by_fess(const struct subject *subject)
+{
+    pzs_solve_options options = one_thread;
+    pzs_solution *solution;
+    options.parts = "fess";
+    pzs_status status = pzs_solve(subject->game, 1, NULL, &options, &solution);
+    bool is_wrong = solution && solution->verdict == PZS_UNSOLVABLE;
+    pzs_solution_free(solution);
+    return is_wrong ? PZS_INTERNAL_ERROR : status;
+}
+
+static pzs_status explain(const struct subject *subject)
+{
+    char *text = NULL, *json = NULL;
+    pzs_status status = pzs_board_explain(subject->board, &text);
+    THEN(pzs_board_explain_json(subject->board, &json));
+    pzs_string_free(text);
+    pzs_string_free(json);
+    return status;
+}
+
+Test(no_memory, in_modelling_and_pushing)
+{
+    const char *source = sketch_source((struct sketch){
+        .rules = PUSH_RULE "late [ Mark ] -> [ ]\nlate [ Target no Crate ] -> [ Target Mark ]\n",
+        .wins = "No Mark",
+        .level = LARGE});
+    fail_each_allocation(solve_by_fess, source);
+    fail_each_allocation(explain, source);
+    fail_each_allocation(explain, room(LARGE));
 }
