@@ -103,11 +103,20 @@ static int cover(struct macro_search *search, const word *world, word *covered, 
     int end = 1;
     search->queue[0] = (uint16_t)place;
     for (int head = 0; head < end; head++) {
-        FOR_EACH_IN (edge, edge_at(model, search->queue[head], 0), 0, model->input_count) {
-            if (edge->lead != NO_PLACE && bit_test(covered, edge->lead))
-                continue;
-            for (uint32_t at = edge->first_case; at; at = case_at(model, at)->next) {
-                uint16_t to = case_at(model, at)->to;
+        uint16_t from = search->queue[head];
+        const struct edge *edges = edge_at(model, from, 0);
+        /* Most edges lead back into the area, and sorting them out needs no branch. */
+        unsigned open = 0;
+        for (int input = 0; input < model->input_count; input++) {
+            bool has_several = edges[input].lead == NO_PLACE;
+            open |=
+                (unsigned)(has_several | !bit_test(covered, has_several ? from : edges[input].lead))
+                << input;
+        }
+        for (; open; open &= open - 1) {
+            uint16_t to;
+            for (uint32_t at = edges[lowest_bit(open)].first_case;
+                 at && (to = case_at(model, at)->to) != from; at = case_at(model, at)->next) {
                 if (!bit_test(covered, to) && case_fits(model, at, world)) {
                     bit_set(covered, to);
                     search->queue[end++] = to;
@@ -135,15 +144,15 @@ static void add_node(struct macro_search *search, node parent, struct origin ori
         return;
     int size = cover(search, world, covered, origin.place), best = origin.place;
     word *area = plane_at(search->scratch.at, model->words, AREA);
-    bits_zero(area, model->words);
-    FOR_EACH_IN (place, search->queue, 0, size) {
-        const word *avatar = store_state(&model->places, *place);
-        for (int i = 0; i < model->words; i++)
-            area[i] |= avatar[i] ^ model->flips[i];
+    FOR_EACH_IN (place, search->queue, 0, size)
         best = search->distances.at[*place] < search->distances.at[best] ? *place : best;
+    for (int i = 0, words = model->words; i < words; i++) {
+        const word *places = store_state(&model->places, 0) + i;
+        word flips = model->flips[i], there = 0;
+        for (int n = 0; model->avatar[i] && n < size; n++)
+            there |= places[(ptrdiff_t)search->queue[n] * words] ^ flips;
+        area[i] = world[i] | ((there ^ flips) & model->avatar[i]);
     }
-    for (int i = 0; i < model->words; i++)
-        area[i] = world[i] | ((area[i] ^ model->flips[i]) & model->avatar[i]);
     node count = search->nodes.count,
          index = store_add(&search->nodes, area, 1,
                            state_hash(area, search->nodes.loose_words, model->words, 1), parent);

@@ -172,14 +172,14 @@ static enum likeness compare(const struct walk_model *model, uint32_t index, con
     return is_swapped ? SWAPPED : ALIKE;
 }
 
-static void add_case(struct walk_model *model, struct edge *edge, const word *world, int to,
-                     struct box near)
+static void add_case(struct walk_model *model, struct edge *edge, const word *world, int from,
+                     int to, struct box near)
 {
     uint32_t index = model->case_count++, *last = &edge->first_case;
-    while (*last)
+    while (*last && (to == from || case_at(model, *last)->to != from))
         last = &case_at(model, *last)->next;
+    *case_at(model, index) = (struct walk_case){.next = *last, .to = (uint16_t)to, .near = near};
     *last = index;
-    *case_at(model, index) = (struct walk_case){.to = (uint16_t)to, .near = near};
     bits_copy(pattern_at(model, index), world, model->words);
     bits_zero(pattern_at(model, index) + model->words, model->words);
 }
@@ -212,7 +212,7 @@ static void learn_walk(struct walk_model *model, int from, int input, const word
     } else if (count < MAX_CASES) {
         if (to != from)
             edge->lead = edge->lead == from || edge->lead == to ? (uint16_t)to : NO_PLACE;
-        add_case(model, edge, world, to, stretch(path, direction, stays ? PUSH_REACH : 0, 1));
+        add_case(model, edge, world, from, to, stretch(path, direction, stays ? PUSH_REACH : 0, 1));
     }
 }
 

@@ -34,7 +34,7 @@ struct walk_case {
 };
 
 struct edge {
-    uint32_t first_case;
+    uint32_t first_case; /* Those in which the avatar stays put come last. */
     uint16_t lead; /* Where its cases go, if not nowhere; NO_PLACE if they go to several places. */
     bool is_erratic; /* It was mispredicted, so it is left to the engine. */
 };
