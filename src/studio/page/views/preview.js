@@ -4,7 +4,7 @@ import { changed, makeChangeTest, watch } from '../core/changes.js';
 import { html, setChildren, setText } from '../core/dom.js';
 import { capitalised, plural } from '../core/format.js';
 import { Grid } from '../core/grid.js';
-import { lengthOf } from '../core/moves.js';
+import { lengthOf, movesIn } from '../core/moves.js';
 import { Playtest } from '../core/playtest.js';
 import { preferences } from '../core/preferences.js';
 import { currentGame } from '../core/workspace.js';
@@ -55,9 +55,9 @@ class Pane {
     if (error) return capitalised(error);
     if (messages.length) return `“${messages[0]}” Press X.`;
     if (frame?.won) return `Won in ${plural(lengthOf({ moves }), 'move')}.`;
-    if (scrubbed !== undefined) return `Move ${scrubbed} of ${solution?.length}`;
+    if (scrubbed !== undefined) return `Move ${scrubbed} of ${movesIn(solution ?? '').length}`;
     const known = solution
-      ? `The solution has ${plural(solution.length, 'move')}.`
+      ? `The solution has ${plural(movesIn(solution).length, 'move')}.`
       : solution === ''
         ? 'No solution is known.'
         : 'Solving…';
@@ -120,7 +120,7 @@ function choose(pane) {
   changed();
 }
 
-const longest = () => Math.max(...panes.map(({ solution }) => solution?.length ?? 0));
+const longest = () => Math.max(...panes.map(({ solution }) => movesIn(solution ?? '').length));
 
 /** The shorter solution rests at its end. @param {number} count */
 function scrubTo(count) {
@@ -128,7 +128,7 @@ function scrubTo(count) {
   return Promise.all(
     panes.map(
       ({ playtest, solution }) =>
-        solution && playtest?.scrub(solution, Math.min(count, solution.length)),
+        solution && playtest?.scrub(solution, Math.min(count, movesIn(solution).length)),
     ),
   );
 }
