@@ -1,3 +1,10 @@
+/* Runs the searches that the options ask for, in order, and turns their endings into a verdict.
+ *
+ * Running out of states proves a level unsolvable only if no draw of chance mattered and no move
+ * was too long to follow, and conclude_exhausted is where that is tested. Breadth-first search
+ * raises the lower bound as it finishes each depth, but not after a move was passed over, or after
+ * equal boards with different random numbers were merged. All this relies on the pruner dropping
+ * only states that cannot win, and on the caller replaying every solution. */
 #include "search/strategy.h"
 
 #include "search/algorithms/shorten.h"
