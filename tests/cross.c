@@ -23,7 +23,9 @@ utf8proc_ssize_t utf8proc_encode_char(utf8proc_int32_t codepoint, utf8proc_uint8
 
 static pzs_solution solve(const pzs_game *game, int level, pzs_kernel kernel, int threads)
 {
-    pzs_solve_options options = {.algorithm = PZS_BFS, .kernel = kernel, .threads = threads};
+    /* A store maps addresses up to the memory limit, and qemu is slow to map gigabytes. */
+    pzs_solve_options options = {
+        .algorithm = PZS_BFS, .kernel = kernel, .threads = threads, .memory_limit = 1 << 25};
     pzs_solution *found;
     if (pzs_solve(game, level, "0", &options, &found) != PZS_OK)
         exit(2);
