@@ -404,7 +404,8 @@ Test(analyze, a_measure_asked_for_alone_has_the_same_value)
             analyze_level(game, 3, (pzs_analyze_options){.measures = PZS_MEASURE_BIT(measure)});
         cr_expect_str_eq(values_like(one, formatted("%s=", name)),
                          formatted("%s=%g", name, all->values[measure].number));
-        cr_expect_eq(one->graph != PZS_GRAPH_NONE, measure >= PZS_MEASURE_STATES, "%s", name);
+        cr_expect_eq(one->graph != PZS_GRAPH_NONE,
+                     measure >= PZS_MEASURE_STATES && measure != PZS_MEASURE_CHALLENGE, "%s", name);
         cr_expect_eq(pzs_measure_find(replaced(name, "_", "-")), measure);
         pzs_analysis_free(one);
     }
