@@ -204,7 +204,14 @@ typedef struct pzs_solve_options {
     /* The parts that PZS_AUTO may use, as "bfs,best-first,novelty", or those that it may not, as
      * "no-deadlocks,no-shorten". NULL for all. */
     const char *parts;
+    /* Stop at the win, or at a checkpoint with the player on a cell where none was saved before. */
+    bool until_checkpoint;
+    /* Above 1: give up to this many solutions that differ in what they do, within the same limits.
+     * Neither of these two goes with the other, or with a heat map. */
+    int solutions;
 } pzs_solve_options;
+
+enum { PZS_MAX_SOLUTIONS = 100 };
 
 /* The name of a part, counted from 0; NULL after the last. `summary` may be NULL. */
 const char *pzs_solve_part(int index, const char **summary);
@@ -214,6 +221,14 @@ pzs_solve_options *pzs_solve_options_new(void); /* All zero. NULL when out of me
 void pzs_solve_options_free(pzs_solve_options *options);
 
 typedef enum pzs_verdict { PZS_UNKNOWN, PZS_SOLVABLE, PZS_UNSOLVABLE } pzs_verdict;
+
+/* A further solution. It leaves out something that each earlier one does: it does without a rule,
+ * leaves a piece where it is, or keeps a piece off a cell. */
+typedef struct pzs_alternative {
+    const char *moves; /* They have been replayed to a win. */
+    int length;
+    const char *difference; /* From the first solution, in words. */
+} pzs_alternative;
 
 typedef struct pzs_solution {
     pzs_verdict verdict;
@@ -229,6 +244,10 @@ typedef struct pzs_solution {
     uint64_t endless_moves;   /* Moves passed over, since their `again` turns did not end. */
     const char *endless_path; /* Moves that end with one of those; or empty. */
     uint64_t cost;            /* One for each move, and the `cost` of the rules that they fire. */
+    bool ends_at_checkpoint;  /* With until_checkpoint: the moves lead there, and not to the win. */
+    int alternative_count;
+    const pzs_alternative *const *alternatives;
+    bool has_no_other; /* Proved: every solution does all that one of these does. */
 } pzs_solution;
 
 /* Decides a level. Both `seed` and `options` may be NULL. Reaching a limit is a verdict, not a
@@ -350,8 +369,12 @@ void pzs_suggestions_free(pzs_suggestions *suggestions);
 #include "pzs/analyze.h"
 #include "pzs/batch.h"
 #include "pzs/edit.h"
+#include "pzs/explore.h"
+#include "pzs/forks.h"
 #include "pzs/generate.h"
 #include "pzs/player.h"
 #include "pzs/render.h"
+#include "pzs/source.h"
+#include "pzs/swap.h"
 
 #endif

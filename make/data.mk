@@ -24,7 +24,7 @@ dist_doc_DATA = \
 	docs/model.md \
 	docs/forks.md \
 	docs/references.md docs/swap.md \
-	docs/files.md docs/shards.md docs/solution.gif docs/solving.md docs/studio.md docs/studio.png \
+	docs/files.md docs/questions.md docs/shards.md docs/solution.gif docs/solving.md docs/studio.md docs/studio.png \
 	docs/transform.md
 dist_doc_DATA += docs/contributing.md docs/python.md docs/tutorial.md
 dist_doc_DATA += docs/web.md

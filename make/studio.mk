@@ -81,6 +81,7 @@ studio_page = \
 	views/preview.js \
 	views/program.js \
 	views/proposals.js \
+	views/questions.js \
 	views/resize.js \
 	views/results.js \
 	views/selection.js \

@@ -46,6 +46,7 @@ tests_unit_SOURCES = \
 	tests/test_player.c \
 	tests/test_proofs.c \
 	tests/test_pushing.c \
+	tests/test_questions.c \
 	tests/test_render.c \
 	tests/test_readers.c \
 	tests/test_rooms.c \

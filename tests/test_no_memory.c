@@ -208,6 +208,20 @@ static pzs_status solve(const struct subject *subject)
     return is_wrong ? PZS_INTERNAL_ERROR : status;
 }
 
+static pzs_status ask_questions(const struct subject *subject)
+{
+    pzs_solve_options options = one_thread;
+    pzs_solution *several = NULL, *stage = NULL;
+    options.solutions = 2;
+    pzs_status status = pzs_solve(subject->game, 1, NULL, &options, &several);
+    options.solutions = 0;
+    options.until_checkpoint = true;
+    THEN(pzs_solve(subject->game, 1, NULL, &options, &stage));
+    pzs_solution_free(several);
+    pzs_solution_free(stage);
+    return status;
+}
+
 static pzs_status suggest(const struct subject *subject)
 {
     const pzs_transform_options options = {
@@ -293,6 +307,15 @@ Test(no_memory, in_solving)
 {
     fail_each_allocation(solve, room(SMALL));
     fail_each_allocation(solve, room(LARGE));
+}
+
+Test(no_memory, in_asking_questions)
+{
+    fail_each_allocation(ask_questions,
+                         sketch_source((struct sketch){.rules = PUSH_RULE
+                                                       "late [ Player Mark ] -> checkpoint again\n",
+                                                       .wins = "Some Crate on Target",
+                                                       .level = "o*P*o/..m.."}));
 }
 
 Test(no_memory, in_suggesting)

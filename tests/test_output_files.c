@@ -120,3 +120,18 @@ Test(output_files, saving_spoils_no_solution)
     };
     expect_scripts(cases, COUNT_OF(cases));
 }
+
+Test(output_files, clicks_are_saved_and_verified)
+{
+    write_text("c.pzs",
+               sketch_source((struct sketch){.prelude = "mouse_left Mark",
+                                             .rules = "[ Mark Crate ] -> [ ]\n[ Mark ] -> [ ]\n",
+                                             .wins = "No Crate",
+                                             .level = "P#*"}));
+    struct outcome_of_run run = shell("pzs solve c.pzs --save f && pzs solve c.pzs --save f && "
+                                      "cat f && pzs solve c.pzs --verify f --json");
+    cr_expect_eq(run.status, 0, "%s", run.err);
+    EXPECT_HAS(run.out, " [2,0]\n");
+    EXPECT_HAS(run.out, "\"moves\":\"[2,0]\",\"length\":1,");
+    EXPECT_HAS(run.out, "\"saved\":\"holds\",\"saved_length\":1");
+}

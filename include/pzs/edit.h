@@ -3,8 +3,6 @@
 #define PZS_EDIT_H
 
 #include "pzs.h"
-#include "pzs/forks.h"
-#include "pzs/source.h"
 
 #ifdef __cplusplus
 extern "C" {

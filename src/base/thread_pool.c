@@ -1,3 +1,7 @@
+/* The owner starts a round by raising `round`, and it is over when `busy` falls to zero. The job
+ * and its context are plain fields: they are written before `round` and read after it, and the
+ * atomics order that. No wake-up is lost, since a thread counts itself in `sleepers` before its
+ * last look at `round`, and the owner raises `round` before it looks at `sleepers`. */
 #include "base/thread_pool.h"
 
 #include <sched.h>
@@ -83,9 +87,9 @@ bool thread_pool_grow(struct thread_pool *thread_pool)
     struct pool_thread *member = &thread_pool->members[thread_pool->size];
     *member = (struct pool_thread){
         .thread_pool = thread_pool, .index = thread_pool->size, .seen = thread_pool->round};
-    bool is_hired = pthread_create(&member->thread, NULL, serve, member) == 0;
-    thread_pool->size += is_hired;
-    return is_hired;
+    bool is_started = pthread_create(&member->thread, NULL, serve, member) == 0;
+    thread_pool->size += is_started;
+    return is_started;
 }
 
 void thread_pool_run(struct thread_pool *thread_pool, thread_job *job, void *context)

@@ -18,6 +18,9 @@ struct answer {
     enum check check;
     const struct saved_solution *saved;
     bool wants_shortest;
+    const char *from; /* The moves that were played first, or NULL. */
+    bool until_checkpoint;
+    int solutions;   /* That were asked for, or 0. */
     bool has_failed; /* The search could not be made. */
 };
 

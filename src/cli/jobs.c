@@ -107,6 +107,8 @@ static bool knows_more(const pzs_solution *earlier, const pzs_solution *later)
         return earlier && !later;
     if (is_solved(earlier) != is_solved(later))
         return is_solved(earlier);
+    if (earlier->alternative_count != later->alternative_count)
+        return earlier->alternative_count > later->alternative_count;
     return earlier->length != later->length ? earlier->length < later->length
                                             : !later->shortest && earlier->states > later->states;
 }
@@ -115,7 +117,8 @@ static void search(struct worker *worker, const pzs_solve_options *options)
 {
     struct job *job = worker->job;
     pzs_solution *solution;
-    job->status = pzs_solve(job->game, job->level, job->seed, options, &solution);
+    job->status = job->start ? pzs_play_solve(job->start, options, NULL, &solution)
+                             : pzs_solve(job->game, job->level, job->seed, options, &solution);
     pthread_mutex_lock(&worker->scheduler->mutex);
     if (knows_more(job->solution, solution)) {
         pzs_solution_free(solution);
@@ -134,6 +137,9 @@ static void try_job(struct worker *worker, struct job *job)
     options->shortest = job->shortest;
     options->kernel = (pzs_kernel)flags->kernel;
     options->plain = flags->plain;
+    options->parts = flags->parts;
+    options->until_checkpoint = flags->until_checkpoint;
+    options->solutions = flags->solutions;
     options->time_limit = flags->time_limit;
     options->max_states = flags->max_states;
     options->memory_limit = worker->scheduler->memory_share;
@@ -153,8 +159,10 @@ static void try_job(struct worker *worker, struct job *job)
 static bool needs_another_try(const struct worker *worker, const struct job *job)
 {
     const pzs_solution *solution = job->run ? NULL : job->solution;
-    bool is_answered = solution && (solution->verdict == PZS_UNSOLVABLE || solution->shortest ||
-                                    (is_solved(solution) && !job->shortest));
+    bool is_answered =
+        solution && (solution->verdict == PZS_UNSOLVABLE ||
+                     (is_solved(solution) && (solution->shortest || !job->shortest) &&
+                      worker->scheduler->flags->solutions <= 1));
     return worker->is_yielding && job->status == PZS_OK && !is_answered;
 }
 

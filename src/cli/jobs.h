@@ -14,6 +14,9 @@ struct search_flags {
     double time_limit;
     uint64_t max_states, memory_limit;
     bool shortest, plain, json;
+    const char *parts; /* These three are as in pzs_solve_options. */
+    bool until_checkpoint;
+    int solutions;
 };
 
 /* clang-format off */
@@ -39,6 +42,7 @@ struct job {
     const char *name;
     int level;
     const char *seed;
+    const pzs_play *start; /* If set, the search starts there. */
     pzs_algorithm algorithm;
     bool shortest;
     bool is_skipped; /* It is handed over with no solution. */

@@ -2,7 +2,9 @@
 
 #include "cli/cli.h"
 #include "cli/moves.h"
+#include "pzs/forks.h"
 
+#include <ctype.h>
 #include <inttypes.h>
 #include <limits.h>
 #include <stdlib.h>
@@ -44,6 +46,13 @@ static const char *read_seed(struct solution_file *file, const char *hex)
     return NULL;
 }
 
+static bool are_moves(const char *text)
+{
+    while (pzs_move_length(text) > 1 || (*text && strchr(MOVE_LETTERS, *text)))
+        text += pzs_move_length(text);
+    return !*text;
+}
+
 static const char *read_level(struct solution_file *file, char *line, int line_number)
 {
     uint64_t level, fingerprint;
@@ -54,13 +63,13 @@ static const char *read_level(struct solution_file *file, char *line, int line_n
     const char *kind = next_word(&line), *written = next_word(&line);
     if (strcasecmp(kind, "shortest") != 0 && strcasecmp(kind, "found") != 0)
         return "expected 'shortest' or 'found'";
-    if (!*written || *next_word(&line) ||
-        (strcmp(written, "-") != 0 && written[strspn(written, MOVE_LETTERS)]))
-        return "expected moves, made of the letters u d l r x t, or '-' for none";
+    if (!*written || *next_word(&line) || (strcmp(written, "-") != 0 && !are_moves(written)))
+        return "expected moves, made of the letters u d l r x t and clicks such as [3,4], or '-' "
+               "for none";
     char *moves =
         or_exit(arena_string(&file->arena, written, *written == '-' ? 0 : strlen(written)));
     for (char *move = moves; *move; move++)
-        *move |= 'a' - 'A';
+        *move = (char)tolower((unsigned char)*move);
     VEC_PUSH(&file->arena, file->solutions,
              (struct saved_solution){(int)level, line_number, fingerprint,
                                      strcasecmp(kind, "shortest") == 0, moves, false});

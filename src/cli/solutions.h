@@ -27,7 +27,7 @@ bool write_solutions(const char *path, const struct solution_file *file, bool ke
  * that levels may be added and reordered. `by_level` counts from 1. */
 void match_solutions(struct solution_file *file, const pzs_game *game,
                      const struct saved_solution **by_level);
-/* How many of the moves it takes to win, or -1. */
+/* How many characters of the moves it takes to win, or -1. */
 int moves_to_win(const pzs_game *game, int level, const char *seed, const char *moves);
 
 #endif

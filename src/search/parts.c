@@ -30,6 +30,7 @@ static const struct search_part rows[] = {
     {"weighted", "order: moves so far plus distance", .order = &weighted_order},
     {"beam", "order: the best few at each depth", .order = &beam_order},
     {"census", "order: rare counts of objects", .order = &census_order},
+    {"stages", "a level with checkpoints, from each to the next", .algorithm = NULL},
     {"shorten", "shortening the solution afterwards", .algorithm = NULL},
 };
 

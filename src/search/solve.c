@@ -4,6 +4,8 @@
 #include "base/clock.h"
 #include "engine/play.h"
 #include "search/parts.h"
+#include "search/questions/questions.h"
+#include "search/solution.h"
 #include "search/strategy.h"
 
 struct solver {
@@ -18,13 +20,8 @@ struct solver {
     struct finding finding;
     uint64_t cost;
     const pzs_play *play; /* If set, the search starts where it is, and borrows its program. */
+    bool is_whole_level;
     uint64_t *heat;
-};
-
-/* Gives a solution's own memory a place to live. */
-struct owned_solution {
-    pzs_solution solution;
-    struct arena arena;
 };
 
 pzs_solve_options *pzs_solve_options_new(void)
@@ -35,13 +32,6 @@ pzs_solve_options *pzs_solve_options_new(void)
 void pzs_solve_options_free(pzs_solve_options *options)
 {
     memory_free(options);
-}
-
-void pzs_solution_free(pzs_solution *solution)
-{
-    if (solution)
-        arena_release(&((struct owned_solution *)solution)->arena);
-    memory_free(solution);
 }
 
 static pzs_status search_space(void *context, struct space *space, bool *is_sound)
@@ -56,6 +46,8 @@ static pzs_status search_space(void *context, struct space *space, bool *is_soun
     size_t made;
     pzs_status status = replay_from_start(&solver->start, &finding->moves, &made, is_sound);
     finding->moves.length = made;
+    if (finding->moves.bytes)
+        finding->moves.bytes[made] = '\0';
     solver->cost = made + solver->machine.cost;
     return status;
 }
@@ -87,6 +79,7 @@ static pzs_status decide(struct solver *solver)
     machine->fuel = (struct fuel){.should_stop = limits_poll, .context = &solver->limits};
     if (solver->play)
         machine_copy_state(machine, &solver->play->machine, state);
+    machine->met_chance = solver->is_whole_level && solver->play->machine.met_chance;
     pzs_status status = solver->play ? PZS_OK : machine_start(machine);
     if (status == PZS_ENDLESS_AGAIN || status == PZS_MOVE_TOO_LONG)
         text_printf(&solver->finding.reason, "the level cannot start: %s", pzs_status_text(status));
@@ -103,12 +96,6 @@ static pzs_status decide(struct solver *solver)
     machine_get_state(machine, state);
     solver->start = (struct level_start){machine, state, solver->seed};
     return search(solver);
-}
-
-static const char *keep_text(struct arena *arena, const struct text *text)
-{
-    arena->failed |= text->failed;
-    return arena_string(arena, text->bytes, text->length);
 }
 
 /* A search proves nothing about inputs that it has not tried, or moves that it has not followed. */
@@ -139,9 +126,6 @@ static void qualify(struct solver *solver)
 
 static pzs_status publish(struct solver *solver, pzs_solution **out)
 {
-    struct owned_solution *owned = memory_new(1, sizeof *owned);
-    if (!owned)
-        return PZS_NO_MEMORY;
     struct finding *finding = &solver->finding;
     const struct limits *limits = &solver->limits;
     int length = (int)finding->moves.length;
@@ -157,28 +141,24 @@ static pzs_status publish(struct solver *solver, pzs_solution **out)
         text_put(
             &finding->reason,
             "; the restart key was not tried, and after a checkpoint it may lead somewhere new");
-    owned->solution =
-        (pzs_solution){.verdict = finding->verdict,
-                       .moves = keep_text(&owned->arena, &finding->moves),
-                       .length = length,
-                       .shortest = is_shortest,
-                       .lower_bound = is_shortest ? length : limits->lower_bound,
-                       .reason = keep_text(&owned->arena, &finding->reason),
-                       .algorithm = finding->algorithm ? finding->algorithm : "none",
-                       .states = limits->states,
-                       .turns = limits->turns,
-                       .stored = limits->stored,
-                       .bytes = limits->memory.peak,
-                       .seconds = clock_seconds() - limits->started,
-                       .cost = solver->cost,
-                       .endless_moves = finding->endless_count,
-                       .endless_path = keep_text(&owned->arena, &finding->endless_path)};
-    if (owned->arena.failed) {
-        pzs_solution_free(&owned->solution);
-        return PZS_NO_MEMORY;
-    }
-    *out = &owned->solution;
-    return PZS_OK;
+    pzs_solution fields = {.verdict = finding->verdict,
+                           .moves = finding->moves.bytes,
+                           .length = length,
+                           .shortest = is_shortest,
+                           .lower_bound = is_shortest ? length : limits->lower_bound,
+                           .reason = finding->reason.bytes,
+                           .algorithm = finding->algorithm ? finding->algorithm : "none",
+                           .states = limits->states,
+                           .turns = limits->turns,
+                           .stored = limits->stored,
+                           .bytes = limits->memory.peak,
+                           .seconds = clock_seconds() - limits->started,
+                           .cost = solver->cost,
+                           .endless_moves = finding->endless_count,
+                           .endless_path = finding->endless_path.bytes};
+    bool has_failed =
+        finding->moves.failed || finding->reason.failed || finding->endless_path.failed;
+    return has_failed ? PZS_NO_MEMORY : solution_new(&fields, out);
 }
 
 static pzs_status run_solver(struct solver *solver, enum purpose purpose, pzs_solution **out)
@@ -209,7 +189,9 @@ pzs_status solve_board(const pzs_game *game, const pzs_board *board, const char 
 static bool are_valid(const pzs_solve_options *options)
 {
     return pzs_kernel_is_usable(options->kernel) && (unsigned)options->algorithm <= PZS_GREEDY &&
-           options->threads >= 0 && pzs_solve_parts_are_known(options->parts);
+           options->threads >= 0 && pzs_solve_parts_are_known(options->parts) &&
+           options->solutions >= 0 && options->solutions <= PZS_MAX_SOLUTIONS &&
+           !(options->solutions > 1 && options->until_checkpoint);
 }
 
 pzs_status pzs_solve(const pzs_game *game, int level, const char *seed,
@@ -220,25 +202,48 @@ pzs_status pzs_solve(const pzs_game *game, int level, const char *seed,
     *out = NULL;
     if (level < 1 || level > game->levels.count || !are_valid(options))
         return PZS_BAD_ARGUMENT;
-    pzs_board *board = board_of_level(game, &game->levels.at[level - 1]);
+    pzs_play *play = NULL;
+    unsigned flags = options->plain ? PZS_PLAY_PLAIN : 0;
     pzs_status status =
-        board ? solve_board(game, board, seed, options, FOR_SOLUTION, out) : PZS_NO_MEMORY;
+        is_question(game, options) ? pzs_play_new(game, level, seed, flags, &play) : PZS_OK;
+    if (play)
+        status = answer_question(play, options, true, out);
+    pzs_play_free(play);
+    if (play || status == PZS_NO_MEMORY) /* The plain search words why a level cannot start. */
+        return status;
+    pzs_board *board = board_of_level(game, &game->levels.at[level - 1]);
+    status = board ? solve_board(game, board, seed, options, FOR_SOLUTION, out) : PZS_NO_MEMORY;
     pzs_board_free(board);
     return status;
 }
 
-pzs_status pzs_play_solve(const pzs_play *play, const pzs_solve_options *options, uint64_t *heat,
-                          pzs_solution **out)
+pzs_status solve_position(const pzs_play *play, const pzs_solve_options *options,
+                          bool is_whole_level, uint64_t *heat, pzs_solution **out)
 {
     *out = NULL;
     /* The level as it is drawn, since a rule may restart it. */
     pzs_board board = board_in_play(play);
     board.planes = play->program->start;
-    struct solver solver = {.game = board.game, .board = &board, .seed = play->seed, .play = play};
+    struct solver solver = {.game = board.game,
+                            .board = &board,
+                            .seed = play->seed,
+                            .options = *options,
+                            .play = play,
+                            .is_whole_level = is_whole_level};
     solver.heat = heat;
-    if (options)
-        solver.options = *options;
-    if (pzs_play_is_busy(play) || !are_valid(&solver.options))
-        return PZS_BAD_ARGUMENT;
     return run_solver(&solver, FOR_SOLUTION, out);
+}
+
+pzs_status pzs_play_solve(const pzs_play *play, const pzs_solve_options *options, uint64_t *heat,
+                          pzs_solution **out)
+{
+    const pzs_solve_options defaults = {0};
+    options = options ? options : &defaults;
+    *out = NULL;
+    if (pzs_play_is_busy(play) || !are_valid(options) ||
+        (heat && (options->solutions > 1 || options->until_checkpoint)))
+        return PZS_BAD_ARGUMENT;
+    return !heat && is_question(play->program->game, options)
+               ? answer_question(play, options, false, out)
+               : solve_position(play, options, false, heat, out);
 }

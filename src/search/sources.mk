@@ -92,6 +92,22 @@ libpzs_a_SOURCES += \
 	src/search/pushing/walk_state.h \
 	src/search/pushing/walks.c \
 	src/search/pushing/walks.h \
+	src/search/questions/alternatives.c \
+	src/search/questions/alternatives.h \
+	src/search/questions/budget.c \
+	src/search/questions/budget.h \
+	src/search/questions/deeds.c \
+	src/search/questions/deeds.h \
+	src/search/questions/questions.c \
+	src/search/questions/questions.h \
+	src/search/questions/reformulation.c \
+	src/search/questions/reformulation.h \
+	src/search/questions/stage.c \
+	src/search/questions/stage.h \
+	src/search/questions/world.c \
+	src/search/questions/world.h \
+	src/search/solution.c \
+	src/search/solution.h \
 	src/search/solve.c \
 	src/search/solve.h \
 	src/search/strategy.c \

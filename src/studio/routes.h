@@ -29,6 +29,7 @@ typedef void route_handler(struct request *request);
     X(gif, 0)       \
     X(export, 0)    \
     X(hint, 2)      \
+    X(solve, 2)     \
     X(judge, 2)     \
     X(transform, 8) \
     X(generate, 8)

@@ -4,14 +4,21 @@
 #include "cli/commands/solve_save.h"
 #include "cli/jobs.h"
 #include "cli/junit.h"
+#include "cli/moves.h"
 #include "cli/shard.h"
+#include "pzs/forks.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
+
+enum { UNTIL_WIN, UNTIL_CHECKPOINT };
 
 struct solve_command {
     struct search_flags flags;
-    const char *verify, *junit;
+    const char *verify, *junit, *moves;
+    int until;
+    pzs_play *start; /* After --moves. */
     struct save_file save;
     struct shard shard;
     uint64_t pieces; /* The levels of all shards. */
@@ -98,6 +105,9 @@ static void prepare_answers(struct solve_command *command)
             .game = job->game,
             .level = job->level,
             .wants_shortest = job->shortest,
+            .from = command->moves,
+            .until_checkpoint = command->flags.until_checkpoint,
+            .solutions = command->flags.solutions,
             .result = {.moves = "", .reason = "", .algorithm = "none", .endless_path = ""}};
         if (command->verify)
             replay_saved(command, job, answer);
@@ -120,7 +130,7 @@ static void deliver(struct job *job, void *context)
     }
     /* A search may beat a solution that was merely found, though the level is no easier. */
     if (answer->saved && answer->result.verdict == PZS_SOLVABLE &&
-        answer->result.length < (int)strlen(answer->saved->moves) &&
+        answer->result.length < pzs_move_count(answer->saved->moves) &&
         (answer->saved->shortest || (answer->check == CHECK_HOLDS && job->is_skipped)))
         answer->check = CHECK_SHORTER;
     if (!command->flags.json && (job == command->jobs.at || job[-1].game != job->game)) {
@@ -169,10 +179,34 @@ static bool choose_seed(struct solve_command *command)
     return true;
 }
 
+static bool play_given_moves(struct solve_command *command, struct job *job)
+{
+    const char *moves = command->moves;
+    pzs_status status =
+        pzs_play_new(job->game, job->level, command->flags.seed, 0, &command->start);
+    int made = 0;
+    char move = '\0';
+    for (; status == PZS_OK && *moves; made++) {
+        move = *moves;
+        for (size_t left = pzs_move_length(moves); left && status == PZS_OK; left--)
+            status = pzs_play_move(command->start, *moves++);
+    }
+    if (status != PZS_OK)
+        complain_of_move(job->game, job->name, job->level, made, move, status);
+    else
+        command->moves = pzs_play_moves(command->start);
+    job->start = command->start;
+    return status == PZS_OK;
+}
+
 static void solve_all(struct solve_command *command)
 {
     if (!choose_seed(command)) {
         note_error(command, command->save.path);
+        return;
+    }
+    if (command->moves && !play_given_moves(command, command->jobs.at)) {
+        note_error(command, command->jobs.at->name);
         return;
     }
     prepare_answers(command);
@@ -184,6 +218,50 @@ static void solve_all(struct solve_command *command)
         note_error(command, command->save.path);
 }
 
+static bool names_one_level(const char *list)
+{
+    int level = highest_level_listed(list);
+    return !list || (level == strtol(list, NULL, 10) && !strchr(list, ','));
+}
+
+/* NULL if the flags go together. */
+static const char *find_conflict(const struct solve_command *command, int games)
+{
+    const struct search_flags *search = &command->flags;
+    bool stores = command->save.path || command->verify;
+    const struct {
+        bool holds;
+        const char *complaint;
+    } conflicts[] = {
+        {!games && !search->levels, "name a game to solve"},
+        {games > 1 && stores, "--save and --verify go with one game"},
+        {command->save.path && command->shard.count,
+         "shards would overwrite each other's solutions, so --save does not go with --shard"},
+        {!pzs_kernel_is_usable((pzs_kernel)search->kernel),
+         "this processor cannot run that kernel"},
+        {command->moves && (games > 1 || !names_one_level(search->level_list)),
+         "--moves goes with one level of one game"},
+        {stores && (command->moves || search->until_checkpoint),
+         "--save and --verify are for whole solutions, so they do not go with --moves or --until"},
+        {search->solutions > 1 && (search->until_checkpoint || command->verify),
+         "--solutions does not go with --until checkpoint or --verify"},
+        {search->solutions > PZS_MAX_SOLUTIONS, "--solutions gives at most 100"},
+    };
+    FOR_EACH_IN (conflict, conflicts, 0, COUNT_OF(conflicts))
+        if (conflict->holds)
+            return conflict->complaint;
+    return NULL;
+}
+
+static int refuse_parts(const char *parts)
+{
+    const char *summary;
+    complain("--parts needs names from this list, each with or without 'no-', not '%s'", parts);
+    for (int i = 0; pzs_solve_part(i, &summary); i++)
+        fprintf(stderr, "  %-14s%s\n", pzs_solve_part(i, NULL), summary);
+    return EXIT_TROUBLE;
+}
+
 int command_solve(int argc, char **argv)
 {
     struct solve_command command = {0};
@@ -193,6 +271,10 @@ int command_solve(int argc, char **argv)
          "how to search (default auto)"},
         {"shortest", NULL, FLAG_SWITCH, &search->shortest,
          "prove the length, or give bounds on it"},
+        {"solutions", "K", FLAG_INT, &search->solutions,
+         "give up to K that differ in what they do"},
+        {"moves", "M", FLAG_TEXT, &command.moves, "play these first, and solve from there"},
+        {"until", "win|checkpoint", FLAG_CHOICE, &command.until, "where to stop (default win)"},
         SEARCH_FLAGS(*search, "none"),
         {"shard", "K/N", FLAG_SHARD, &command.shard, "take only the Kth of every N levels"},
         {"save", "FILE", FLAG_WRITES_SOLUTIONS, &command.save.path, "store the solutions"},
@@ -200,6 +282,8 @@ int command_solve(int argc, char **argv)
          "replay stored solutions, and solve those that broke"},
         {"junit", "FILE", FLAG_WRITES_REPORT, &command.junit, "write a JUnit report"},
         {"plain", NULL, FLAG_SWITCH, &search->plain, "use no specialisation, slicing or pruning"},
+        {"parts", "LIST", FLAG_TEXT, &search->parts,
+         "of the search, as bfs,best-first or no-deadlocks"},
         {"kernel", "auto|portable|avx2|avx512|single", FLAG_CHOICE, &search->kernel,
          "the code that makes the moves"},
     };
@@ -211,16 +295,18 @@ int command_solve(int argc, char **argv)
         flags,
         COUNT_OF(flags)};
     int count = parse_arguments(&usage, argc, argv);
-    if (!count && !search->levels)
-        return usage_error(&usage, "name a game to solve");
-    if (count > 1 && (command.save.path || command.verify))
-        return usage_error(&usage, "--save and --verify go with one game");
-    if (command.save.path && command.shard.count)
-        return usage_error(
-            &usage,
-            "shards would overwrite each other's solutions, so --save does not go with --shard");
-    if (!pzs_kernel_is_usable((pzs_kernel)search->kernel))
-        return usage_error(&usage, "this processor cannot run that kernel");
+    search->until_checkpoint = command.until == UNTIL_CHECKPOINT;
+    const char *conflict = find_conflict(&command, count);
+    if (conflict)
+        return usage_error(&usage, "%s", conflict);
+    if (!pzs_solve_parts_are_known(search->parts))
+        return refuse_parts(search->parts);
+    char *moves = command.moves ? read_moves(&usage, command.moves) : NULL;
+    if (command.moves && !moves)
+        return EXIT_TROUBLE;
+    command.moves = moves;
+    if (moves && !search->level_list)
+        search->level_list = "1";
     if (command.verify && !read_solutions(command.verify, &command.saved))
         note_error(&command, input_name(command.verify));
     for (int i = 0, is_ready = command.status == EXIT_YES; is_ready && i < MAX(count, 1); i++)
@@ -234,6 +320,8 @@ int command_solve(int argc, char **argv)
         command.status = EXIT_TROUBLE;
     FOR_EACH (job, command.jobs)
         pzs_solution_free(job->solution);
+    pzs_play_free(command.start);
+    memory_free(moves);
     FOR_EACH (game, command.games)
         pzs_game_free(*game);
     arena_release(&command.save.old.arena);

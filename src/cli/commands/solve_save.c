@@ -1,6 +1,7 @@
 #include "cli/commands/solve_save.h"
 
 #include "cli/cli.h"
+#include "pzs/forks.h"
 
 #include <string.h>
 
@@ -54,7 +55,7 @@ static struct saved_solution better_solution(const struct save_file *save,
         .fingerprint = pzs_game_level_fingerprint(save->game, answer->level),
         .shortest = result->shortest || (answer->check == CHECK_HOLDS && answer->saved->shortest),
         .moves = result->moves};
-    if (kept && (int)strlen(kept->moves) <= result->length &&
+    if (kept && pzs_move_count(kept->moves) <= result->length &&
         wins_as_saved(save, answer->level, seed)) {
         solution.moves = kept->moves;
         solution.shortest |= kept->shortest && kept->fingerprint == solution.fingerprint;

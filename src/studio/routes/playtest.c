@@ -314,20 +314,28 @@ void route_steps(struct request *request)
     pzs_play_free(play);
 }
 
-void route_hint(struct request *request)
+/* NULL if the request has failed. */
+static pzs_solve_options *search_options(struct request *request)
 {
     double seconds = seconds_argument(request);
+    pzs_solve_options *options = request->failed ? NULL : pzs_solve_options_new();
+    if (!request_check(request, options ? PZS_OK : PZS_NO_MEMORY) || !options)
+        return NULL;
+    options->time_limit = seconds;
+    options->memory_limit = request->studio->search_memory;
+    options->threads = request->studio->options.threads;
+    options->on_progress = request_is_wanted;
+    options->context = request;
+    return options;
+}
+
+void route_hint(struct request *request)
+{
     pzs_play *play = replay(request, 0);
-    pzs_solve_options *options = pzs_solve_options_new();
+    pzs_solve_options *options = search_options(request);
     pzs_hint *hint = NULL;
-    if (request_check(request, options ? PZS_OK : PZS_NO_MEMORY) && options) {
-        options->time_limit = seconds;
-        options->memory_limit = request->studio->search_memory;
-        options->threads = request->studio->options.threads;
-        options->on_progress = request_is_wanted;
-        options->context = request;
+    if (options)
         request_check(request, pzs_play_hint(play, options, &hint));
-    }
     if (hint) {
         json_verdict(&request->reply, "verdict", hint->verdict);
         json_string(&request->reply, "reason", hint->reason);
@@ -335,6 +343,50 @@ void route_hint(struct request *request)
         json_number(&request->reply, "undos", hint->undos);
     }
     pzs_hint_free(hint);
+    pzs_solve_options_free(options);
+    pzs_play_free(play);
+}
+
+static void put_solution(struct text *out, const char *moves, int length, const char *difference)
+{
+    json_open(out, NULL, '{');
+    json_string(out, "moves", moves);
+    json_int(out, "length", length);
+    json_string(out, "difference", difference);
+    json_close(out, '}');
+}
+
+static void put_solutions(struct text *out, const pzs_solution *solution)
+{
+    json_verdict(out, "verdict", solution->verdict);
+    json_string(out, "reason", solution->reason);
+    json_bool(out, "checkpoint", solution->ends_at_checkpoint);
+    json_bool(out, "no_other", solution->has_no_other);
+    json_open(out, "solutions", '[');
+    if (solution->verdict == PZS_SOLVABLE)
+        put_solution(out, solution->moves, solution->length, "");
+    FOR_EACH_IN (other, solution->alternatives, 0, solution->alternative_count)
+        put_solution(out, (*other)->moves, (*other)->length, (*other)->difference);
+    json_close(out, ']');
+}
+
+void route_solve(struct request *request)
+{
+    bool until_checkpoint = choice_argument(request, "until", "win|checkpoint");
+    int solutions = has_argument(request, "solutions")
+                        ? int_argument(request, "solutions", 1, PZS_MAX_SOLUTIONS)
+                        : 1;
+    pzs_play *play = replay(request, 0);
+    pzs_solve_options *options = search_options(request);
+    pzs_solution *solution = NULL;
+    if (options) {
+        options->until_checkpoint = until_checkpoint;
+        options->solutions = solutions;
+        request_check(request, pzs_play_solve(play, options, NULL, &solution));
+    }
+    if (solution)
+        put_solutions(&request->reply, solution);
+    pzs_solution_free(solution);
     pzs_solve_options_free(options);
     pzs_play_free(play);
 }

@@ -21,6 +21,7 @@ import { saveGif } from './export.js';
 import { Picture, outline } from './picture.js';
 import { listenToPlayKeys } from './play-keys.js';
 import { listenToPlayMouse } from './play-mouse.js';
+import { showQuestions, startQuestions } from './questions.js';
 import { showsSourceBesidePlay } from './source.js';
 import { canStep, showStep, startStepper, stepThrough } from './stepper.js';
 import { describeTurn, nameOfMove } from './turns.js';
@@ -72,6 +73,14 @@ function toggleAutoplay() {
     else scrubTo(++count);
   }, AUTOPLAY_MS);
   return scrubTo(count);
+}
+
+/** Plays moves that start after others. @param {string} from @param {string} moves */
+async function watchSolution(from, moves) {
+  stopAutoplay();
+  await playtest?.scrub(from + moves, movesIn(from).length);
+  solution = from + moves;
+  if (moves) toggleAutoplay();
 }
 
 /** @param {Hint} hint */
@@ -240,6 +249,7 @@ function show() {
   showBoard(playtest);
   showBanner(playtest);
   showScrubber(playtest);
+  showQuestions(playtest, watchSolution);
   setText(byId('play-status'), statusText(playtest));
   byId('play-status').className = playtest.error ? 'bad' : playtest.hint ? 'hinting' : '';
   byId('pause').hidden = !options.realtime_interval;
@@ -252,6 +262,7 @@ function show() {
 export function startPlay() {
   listenToPlayKeys(inSight);
   listenToPlayMouse(picture, inSight);
+  startQuestions(inSight);
   onClick('play-undo', () => playtest?.press('z'));
   onClick('play-restart', restart);
   onClick('source-beside', () => prefer({ sourceBesidePlay: !preferences.sourceBesidePlay }));
