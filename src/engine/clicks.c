@@ -97,7 +97,7 @@ static void find_seen(struct click_finder *finder, int button)
     const pzs_game *game = program->game;
     int object = game->pointer.objects[POINTER_PRESS + button];
     bits_copy(finder->seen, program->everywhere, program->words);
-    if (!program->is_tidy || game->pointer.layers[POINTER_RELEASE + button] ||
+    if (!program->is_well_formed || game->pointer.layers[POINTER_RELEASE + button] ||
         (object >= 0 && !is_fleeting(program, object)))
         return;
     bits_zero(finder->seen, program->words);

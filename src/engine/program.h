@@ -59,7 +59,7 @@ struct program {
     int screen;               /* Of its level, which decides the links that hold; or INT32_MAX. */
     struct code code;
     uint32_t command_bits; /* Of all its rules. */
-    bool is_tidy;          /* A cell never has two objects, or two movements, on one layer. */
+    bool is_well_formed;   /* A cell never has two objects, or two movements, on one layer. */
     bool lingers;          /* A late rule can leave a movement for the next turn. */
     bool has_rigid, has_chance;
     bool hides_planes;  /* Sliced, and some plane is ignored. */

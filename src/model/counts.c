@@ -126,5 +126,5 @@ struct count_trend find_count_trend(const struct program *program, const int_vec
     FOR_EACH (rule, program->code.rules)
         add_rule(&trend, program, rule, objects);
     /* A fork has commands and clicks that change the board outside the rules. */
-    return program->is_tidy && !game_has_fork_play(program->game) ? trend : any;
+    return program->is_well_formed && !game_has_fork_play(program->game) ? trend : any;
 }

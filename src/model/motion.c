@@ -253,7 +253,7 @@ void find_motion(struct arena *arena, const struct program *program, const int_v
     struct motion_finder finder;
     if (!start_finder(&finder, arena, program, pieces, motion))
         return;
-    motion->is_complete = program->is_tidy && !game_has_fork_play(program->game) &&
+    motion->is_complete = program->is_well_formed && !game_has_fork_play(program->game) &&
                           bits_count(finder.layers, words_for(finder.game->layers.count)) == 1;
     FOR_EACH (object, *pieces)
         motion->is_complete &= program->kinds[*object] != PLANE_CONSTANT;

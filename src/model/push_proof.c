@@ -187,7 +187,7 @@ static bool has_simple_turns(const struct program *program)
     FOR_EACH (group, program->code.groups)
         if (group->is_in_loop)
             return false;
-    return program->is_tidy && !program->has_chance && !program->has_rigid &&
+    return program->is_well_formed && !program->has_chance && !program->has_rigid &&
            !(program->command_bits & DECISIVE_COMMANDS & ~COMMAND_BIT(CANCEL)) &&
            program->code.first_late_group == program->code.groups.count;
 }

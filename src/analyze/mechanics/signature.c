@@ -68,7 +68,7 @@ static void add_board(struct signer *signer)
     add(signer, (uint64_t)program->width);
     add(signer, (uint64_t)program->height);
     add(signer, sum);
-    add(signer, (uint64_t)program->is_tidy << 1 | program->lingers);
+    add(signer, (uint64_t)program->is_well_formed << 1 | program->lingers);
 }
 
 static void add_selector(struct signer *signer, const struct selector *selector)

@@ -6,7 +6,7 @@ bool lanes_can_run(const struct program *program)
     /* With subroutines each board would need its own stack, and a release is a second move. */
     if (program->game->has_subroutines || releases[0] || releases[1])
         return false;
-    return program->is_tidy && program->game->rigid_group_count < 1 << RIGID_NUMBER_BITS &&
+    return program->is_well_formed && program->game->rigid_group_count < 1 << RIGID_NUMBER_BITS &&
            (long)(program->planes + program->movers.count * RIGID_PLANES) * program->cells <
                INT32_MAX / 2;
 }

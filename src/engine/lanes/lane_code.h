@@ -69,7 +69,7 @@ struct lane_code {
     bool keeps_shadow; /* A turn may have to be compared with its start, or taken back. */
 };
 
-/* The lane machine leaves untidy boards to the plane machine. */
+/* The lane machine leaves boards that are not well formed to the plane machine. */
 bool lanes_can_run(const struct program *program);
 /* Release it even if that fails. */
 bool lane_code_init(struct lane_code *code, const struct program *program);

@@ -60,7 +60,7 @@ void deduce_cell(const struct specialiser *specialiser, const struct cell_code *
         } else {
             if (first == op)
                 bit_set(ones, op->operand);
-            if (specialiser->program->is_tidy)
+            if (specialiser->program->is_well_formed)
                 exclude_others(specialiser, first, op, zeros);
         }
         first = op + 1;

@@ -54,7 +54,7 @@ static void learn_cell(struct copier *copier, const struct cell_code *cell, int 
     const struct specialiser *specialiser = copier->specialiser;
     int words = specialiser->words;
     bits_zero(copier->ones, 5 * words);
-    if (!specialiser->program->is_tidy || has_draw(cell->writes, cell->write_count))
+    if (!specialiser->program->is_well_formed || has_draw(cell->writes, cell->write_count))
         return;
     deduce_cell(specialiser, cell, copier->ones, copier->zeros);
     FOR_EACH (earlier, copier->cells) {

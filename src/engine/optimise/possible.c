@@ -73,7 +73,7 @@ static void add_effects(struct specialiser *specialiser, const struct rule *rule
     const pzs_game *game = specialiser->game;
     FOR_EACH_RULE_SEGMENT (segment, &game->code, rule) {
         FOR_EACH_CELL (cell, &game->code, segment)
-            program->is_tidy &= is_tidy_cell(game, &cell);
+            program->is_well_formed &= is_tidy_cell(game, &cell);
         FOR_EACH_WRITE (op, &game->code, segment) {
             if (op->code == OP_SET || is_draw(op))
                 bit_set(specialiser->possible, op->operand);
@@ -189,7 +189,7 @@ static void add_start(struct specialiser *specialiser)
         bits_zero(taken, program->words);
         FOR_EACH (object, game->layers.at[layer]) {
             const word *plane = start_plane(program, *object);
-            program->is_tidy &= !bits_meet(taken, plane, program->words);
+            program->is_well_formed &= !bits_meet(taken, plane, program->words);
             bits_or(taken, plane, program->words);
             if (bits_any(plane, program->words))
                 bit_set(specialiser->possible, *object);
@@ -218,7 +218,7 @@ void find_possible(struct specialiser *specialiser)
     word *placed = ARENA_NEW(specialiser->arena, word, specialiser->words);
     if (!placed)
         return;
-    program->is_tidy = true;
+    program->is_well_formed = true;
     add_start(specialiser);
     bool is_plain = program->mode == PROGRAM_PLAIN;
     for (int plane = 0; is_plain && plane < program->planes; plane++)
@@ -232,10 +232,11 @@ void find_possible(struct specialiser *specialiser)
             }
         }
     }
-    program->is_tidy &= !is_plain && !program->lingers;
-    for (int object = 0; !program->is_tidy && object < specialiser->game->objects.count; object++)
+    program->is_well_formed &= !is_plain && !program->lingers;
+    for (int object = 0; !program->is_well_formed && object < specialiser->game->objects.count;
+         object++)
         mark_movable(program, object);
-    for (bool grew = program->is_tidy; grew;) {
+    for (bool grew = program->is_well_formed; grew;) {
         grew = false;
         for (int i = 0; i < first_late; i++)
             if (specialiser->is_live[i])

@@ -154,7 +154,7 @@ static bool slice(struct specialiser *specialiser)
 void find_relevant(struct specialiser *specialiser)
 {
     struct program *program = specialiser->program;
-    if (program->mode == PROGRAM_SLICED && program->is_tidy && slice(specialiser))
+    if (program->mode == PROGRAM_SLICED && program->is_well_formed && slice(specialiser))
         return;
     program->mode = program->mode == PROGRAM_SLICED ? PROGRAM_EXACT : program->mode;
     specialiser->relevant_commands = ~0U;

@@ -217,7 +217,7 @@ bool resolve_movements(struct machine *machine)
     if (machine->journal && program->game->pointer.first_click_layer)
         queue_click_sounds(machine);
     /* Layers do not affect each other, but their sounds are in the order of cells. */
-    if (!program->is_tidy || (machine->journal && has_move_sounds(program->game)))
+    if (!program->is_well_formed || (machine->journal && has_move_sounds(program->game)))
         move_in_order(machine, program->movers.at, program->movers.count);
     else
         FOR_EACH (mover, program->movers)

@@ -126,7 +126,7 @@ static bool is_outclassed(const struct sampler *sampler, struct proposal **best,
            (has_better && level->value <= original->value);
 }
 
-/* Tidying can make two levels one, and a full measure can take a level off its target. */
+/* Simplifying can make two levels one, and a full measure can take a level off its target. */
 static int sort_and_sift(const struct sampler *sampler, struct proposal **best, int count)
 {
     for (int i = 1; i < count; i++) {

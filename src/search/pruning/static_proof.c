@@ -35,7 +35,7 @@ static bool can_remove(const struct program *program, int object)
 
 static bool is_there_for_good(const struct program *program, const struct selector *selector)
 {
-    if (!selector->needs_all && program->is_tidy)
+    if (!selector->needs_all && program->is_well_formed)
         FOR_EACH (object, selector->objects)
             if (bits_any(start_plane(program, *object), program->words) &&
                 !can_remove(program, *object))
