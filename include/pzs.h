@@ -369,6 +369,7 @@ void pzs_suggestions_free(pzs_suggestions *suggestions);
 #include "pzs/analyze.h"
 #include "pzs/batch.h"
 #include "pzs/edit.h"
+#include "pzs/explain.h"
 #include "pzs/explore.h"
 #include "pzs/forks.h"
 #include "pzs/generate.h"

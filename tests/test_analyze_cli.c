@@ -170,6 +170,15 @@ Test(analyze_cli, an_order_finds_twins_that_lie_hundreds_of_levels_apart)
                      "200\n");
 }
 
+Test(analyze_cli, an_order_stops_when_it_is_interrupted)
+{
+    struct outcome_of_run run =
+        shell("timeout --preserve-status -k 60 -s INT 1 pzs analyze $E/sokoban.pzs --order "
+              "--levels " SOURCE_DIR "/tests/large.xsb --time-limit 600 --memory-limit 4G");
+    cr_expect_eq(run.status, 3, "%s", run.err);
+    EXPECT_HAS(run.err, "interrupted");
+}
+
 Test(analyze_cli, a_sheet_of_new_levels_shows_them_after_the_rules_of_the_start)
 {
     write_text("g.pzs", sketch_source((struct sketch){.prelude = "run_rules_on_level_start",

@@ -97,7 +97,7 @@ static void count_outcomes(struct tag_product *product, struct span at)
 struct tag_product product_of_name(struct compiler *compiler, struct arena *arena, const char *name,
                                    struct span at)
 {
-    static const char *directions[] = {"up", "down", "left", "right"};
+    static const char *const directions[] = {"up", "down", "left", "right"};
     enum { TAGS, MAPPINGS, DIRECTIONS, ROUNDS };
     struct tag_product product = {
         .compiler = compiler, .arena = arena, .parts = split_name(arena, name)};
@@ -111,7 +111,8 @@ struct tag_product product_of_name(struct compiler *compiler, struct arena *aren
                 FOR_EACH (value, tag->values)
                     add_value(compiler, arena, &choice.values, *value, at);
             else if (round == DIRECTIONS && is_relative_tag(choice.part))
-                choice.values = (string_vec){directions, DIRECTION_COUNT, DIRECTION_COUNT};
+                choice.values =
+                    (string_vec){(const char **)directions, DIRECTION_COUNT, DIRECTION_COUNT};
             else if (round == DIRECTIONS && has_word(" horizontal vertical ", choice.part))
                 choice.values = (string_vec){directions + (*choice.part == 'h' ? 2 : 0), 2, 2};
             if (choice.values.count)
@@ -245,12 +246,13 @@ static void read_mapping(struct compiler *compiler, const token_vec *head, const
 
 void read_tags(struct compiler *compiler)
 {
-    static const char *clockwise[] = {"up", "right", "down", "left"},
-                      *horizontal[] = {"right", "left"}, *vertical[] = {"up", "down"};
+    static const char *const clockwise[] = {"up", "right", "down", "left"};
+    static const char *const horizontal[] = {"right", "left"};
+    static const char *const vertical[] = {"up", "down"};
     define_tag(compiler, names_add(&compiler->names, "directions"),
-               (struct tag){.values = {clockwise, 4, 4}});
-    define_tag(compiler, KW_HORIZONTAL, (struct tag){.values = {horizontal, 2, 2}});
-    define_tag(compiler, KW_VERTICAL, (struct tag){.values = {vertical, 2, 2}});
+               (struct tag){.values = {(const char **)clockwise, 4, 4}});
+    define_tag(compiler, KW_HORIZONTAL, (struct tag){.values = {(const char **)horizontal, 2, 2}});
+    define_tag(compiler, KW_VERTICAL, (struct tag){.values = {(const char **)vertical, 2, 2}});
     FOR_EACH (words, compiler->tree.tags)
         read_tag(compiler, words);
     for (int i = 0; i < compiler->tree.mappings.count; i++) {
