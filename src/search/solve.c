@@ -79,7 +79,8 @@ static pzs_status decide(struct solver *solver)
     machine->fuel = (struct fuel){.should_stop = limits_poll, .context = &solver->limits};
     if (solver->play)
         machine_copy_state(machine, &solver->play->machine, state);
-    machine->met_chance = solver->is_whole_level && solver->play->machine.met_chance;
+    machine->met_chance =
+        solver->play && solver->is_whole_level && solver->play->machine.met_chance;
     pzs_status status = solver->play ? PZS_OK : machine_start(machine);
     if (status == PZS_ENDLESS_AGAIN || status == PZS_MOVE_TOO_LONG)
         text_printf(&solver->finding.reason, "the level cannot start: %s", pzs_status_text(status));

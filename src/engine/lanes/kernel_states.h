@@ -24,7 +24,7 @@ ALWAYS_INLINE int rows_of(const struct batch *batch)
 
 ALWAYS_INLINE lanes first_jobs(int count)
 {
-    lanes boards;
+    lanes boards = {0};
     for (int i = 0; i < VECTOR_WORDS; i++) {
         int rows = (count + VECTOR_WORDS - 1 - i) / VECTOR_WORDS;
         words_of(&boards)[i] = rows == ROWS ? ~(word)0 : bit_of(rows) - 1;

@@ -147,7 +147,7 @@ static void show_commands(struct machine *machine)
             VEC_PUSH(&machine->journal->arena, machine->journal->messages,
                      machine->commands.message);
     }
-    FOR_EACH (effects, machine->effects) {
+    FOR_EACH_IN (effects, machine->effects.at, 0, machine->journal ? machine->effects.count : 0) {
         FOR_EACH (seed, (*effects)->sounds)
             play_sound(machine->journal, *seed);
         if (!(machine->commands.bits & (COMMAND_BIT(CANCEL) | COMMAND_BIT(RESTART))))

@@ -266,7 +266,8 @@ bool learn_conventions(struct conventions *conventions, const pzs_board *board)
     const pzs_game *game = board->game;
     int objects = game->objects.count;
     struct arena *arena = &conventions->arena;
-    *conventions = (struct conventions){.game = game, .set = {game, words_for(objects)}};
+    *conventions =
+        (struct conventions){.game = game, .set = {.game = game, .words = words_for(objects)}};
     if (!find_roles(board, &conventions->roles) || !study_levels(conventions, board))
         return false;
     int *census = ARENA_NEW(arena, int, conventions->levels.count *objects);

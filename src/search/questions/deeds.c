@@ -133,7 +133,7 @@ pzs_status list_deeds(const struct witness *witness, struct arena *arena, const 
         play->journal.is_live = false;
         play->journal.firings.count = 0;
     }
-    for (; status == PZS_OK && *moves && !pzs_play_won(play); moves++)
+    for (; play && status == PZS_OK && *moves && !pzs_play_won(play); moves++)
         if ((status = pzs_play_move(play, *moves)) == PZS_OK)
             watch_move(witness, play, changed, is_used);
     *wins = status == PZS_OK && !*moves && pzs_play_won(play);

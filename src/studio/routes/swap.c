@@ -35,7 +35,8 @@ static void put_replay(struct request *request, int level, const char *moves)
 void route_replay(struct request *request)
 {
     int level;
-    FOR_EACH_ITEM (item, game_argument(request) ? json_field(request->arguments, "plays") : NULL) {
+    const cJSON *plays = game_argument(request) ? json_field(request->arguments, "plays") : NULL;
+    FOR_EACH_ITEM (item, plays) {
         const cJSON *moves = json_field(item, "moves");
         if (!moves || moves->type != cJSON_String)
             request_fail(request, STATUS_BAD_REQUEST, "Each of 'plays' needs 'moves'.");

@@ -65,7 +65,7 @@ function makeSwatch({ tileset }, own, floor, glyph) {
     .flatMap((name) => tileset.tags.get(name) ?? [])
     .at(-1);
   if (tag) {
-    const node = html('b', { class: 'tag' }, tag.letters);
+    const node = html('span', { class: 'tag' }, tag.letters);
     node.style.background = tag.colour;
     button.append(node);
   }

@@ -37,7 +37,7 @@ function makeMark(roles, chosen) {
     )
     .join('\n');
   const here = roles[chosen] === 'needed' ? ' here' : '';
-  return html('b', { class: `role ${role}-role${here}`, title }, sign || String(levels.length));
+  return html('span', { class: `role ${role}-role${here}`, title }, sign || String(levels.length));
 }
 
 const isNew = makeChangeTest();
