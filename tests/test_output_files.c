@@ -7,7 +7,8 @@
 static void expect_scripts(const char *const (*cases)[2], int count)
 {
     shell("mkdir start; cd start; cp $E/sokoban.pzs g.pzs; cp $E/vault.pzs h.pzs\n"
-          "cp $E/warehouse.xsb w.xsb; ln -s g.pzs link; ln g.pzs hard; echo words >notes\n"
+          "cp $E/warehouse.xsb w.xsb; chmod u+w *; ln -s g.pzs link; ln g.pzs hard; echo words "
+          ">notes\n"
           "echo '[ Wall ] -> [ Wall ]' >program; echo nothing >bad.pzs");
     for (int i = 0; i < count; i++) {
         struct outcome_of_run run = shell(formatted(

@@ -114,7 +114,8 @@ struct tag_product product_of_name(struct compiler *compiler, struct arena *aren
                 choice.values =
                     (string_vec){(const char **)directions, DIRECTION_COUNT, DIRECTION_COUNT};
             else if (round == DIRECTIONS && has_word(" horizontal vertical ", choice.part))
-                choice.values = (string_vec){directions + (*choice.part == 'h' ? 2 : 0), 2, 2};
+                choice.values =
+                    (string_vec){(const char **)directions + (*choice.part == 'h' ? 2 : 0), 2, 2};
             if (choice.values.count)
                 VEC_PUSH(arena, product.choices, choice);
         }
