@@ -59,7 +59,11 @@ static enum progress start(void *context, const struct task *task)
         space->limits->stop = STOP_MEMORY;
         return SEARCH_STOPPED;
     }
-    rank_nodes(search, 0, search->store, 0, search->store->count);
+    for (node first = 0; first < search->store->count; first += BATCH_JOBS) {
+        if (limits_poll(space->limits))
+            return SEARCH_STOPPED;
+        rank_nodes(search, 0, search->store, first, MIN(first + BATCH_JOBS, search->store->count));
+    }
     return agenda_open(&search->agenda, search->store, (node)search->expanded) ? SEARCH_PAUSED
                                                                                : SEARCH_STOPPED;
 }

@@ -4,6 +4,7 @@ enum {
     MAX_SUSPECTS = 64, /* One word holds a set of them. */
     PENALTY = 48,      /* For a cell that is cut off: more than some ten steps of progress. */
     MOST_PENALTIES = 3,
+    MOST_CELLS = 1024, /* In a larger level, a flood takes longer than many turns do. */
 };
 
 enum { REACHED, OPEN, SCRATCH_PLANES };
@@ -134,7 +135,8 @@ static void evaluate(void *knowledge, int worker, struct evaluation *evaluation)
     struct belief *belief = &enclosure->beliefs[worker];
     const struct views *views = enclosure->views;
     int words = views->program->words;
-    if (evaluation->area || !(belief->suspects & enclosure->trails))
+    if (evaluation->area || views->program->cells > MOST_CELLS ||
+        !(belief->suspects & enclosure->trails))
         return;
     word *reached = plane_at(enclosure->scratch[worker], words, REACHED),
          *open = plane_at(enclosure->scratch[worker], words, OPEN), seen = 0;

@@ -209,13 +209,15 @@ static void find_removers(struct regression *regression, const struct win_condit
 }
 
 /* A piece in the wrong look is still better near its goal than far from it. */
-static void add_other_looks(struct regression *regression, const struct proved_facts *facts,
+static void add_other_looks(struct regression *regression, struct proved_facts *facts,
                             const struct win_condition *condition)
 {
     const struct selector *pieces = &condition->place;
     int_vec looks = {0};
     if (condition->quantifier != WIN_ALL || pieces->needs_all ||
-        varies(regression, &condition->subject.objects))
+        varies(regression, &condition->subject.objects) ||
+        (!facts->program && !prove_facts(facts, regression->arena, regression->program)) ||
+        regression->arena->failed)
         return;
     unite(regression->arena, &looks, &pieces->objects);
     FOR_EACH (object, pieces->objects)
@@ -230,10 +232,8 @@ subgoals find_subgoals(struct arena *arena, const struct atoms *atoms)
 {
     const pzs_game *game = atoms->program->game;
     struct regression regression = {arena, atoms, atoms->program, &game->code, {0}, {0}};
-    struct proved_facts facts;
+    struct proved_facts facts = {0}; /* They take long in a large game, so are found on demand. */
     bool has_direction = false;
-    if (!prove_facts(&facts, arena, atoms->program))
-        return regression.found;
     FOR_EACH (condition, game->wins) {
         bool has_subject = is_on_board(&regression, &condition->subject.objects);
         if (condition->quantifier == WIN_SOME && !has_subject)
