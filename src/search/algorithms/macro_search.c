@@ -390,10 +390,10 @@ static enum progress start_race(void *race, const struct task *task)
 }
 
 /* Where it applies, it solves about twice as many hard levels as single moves do for the same work.
- * The rest of the work keeps a proof within reach. */
+ * But single moves win other levels, and can prove, so they keep a third. */
 const struct algorithm macro_algorithm = {.label = "macros",
                                           .size = sizeof(struct race),
-                                          .share = 7,
+                                          .share = 2,
                                           .start = start_race,
                                           .step = race_step,
                                           .trace = race_trace,

@@ -1,4 +1,4 @@
-/* The shares follow how many hard levels of published games each order solves alone. The weights
+/* The shares roughly follow how many levels of published games each order solves alone. The weights
  * within a key matter little: each only has to put its terms on a like scale. */
 #include "search/heuristics/orders.h"
 
@@ -57,7 +57,7 @@ static int by_rarity(const struct evaluation *evaluation)
     return count_then(evaluation->rarity, evaluation->distance);
 }
 
-const struct order rarity_order = {{DISTANCE, &novelty_by_distance}, 1, 0, .key = by_rarity};
+const struct order rarity_order = {{DISTANCE, &novelty_by_distance}, 2, 0, .key = by_rarity};
 
 static int rarity_of(const struct evaluation *evaluation)
 {
@@ -100,7 +100,7 @@ static word layer_of(const struct evaluation *evaluation)
 }
 
 const struct order beam_order = {
-    {DISTANCE, &novelty_by_distance}, 1, 2, .key = by_promise, .group = layer_of, .tie = depth_of};
+    {DISTANCE, &novelty_by_distance}, 0, 2, .key = by_promise, .group = layer_of, .tie = depth_of};
 
 /* The paper's estimate is in half moves. */
 static int by_astar(const struct evaluation *evaluation)
