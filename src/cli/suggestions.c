@@ -60,6 +60,17 @@ void json_board_field(struct text *out, const pzs_board *board)
     pzs_string_free(json);
 }
 
+void json_open_ranked(struct text *out, int rank, const pzs_board *board, const char *moves,
+                      int length, bool shortest)
+{
+    json_open(out, NULL, '{');
+    json_int(out, "rank", rank);
+    json_board_field(out, board);
+    json_string(out, "moves", moves);
+    json_int(out, "length", length);
+    json_bool(out, "shortest", shortest);
+}
+
 static bool plays_as_meant(const char *text, size_t length, const char *const *moves, int count,
                            const char *seed)
 {

@@ -18,6 +18,9 @@ void clear_live_line(struct live_line *line);
 
 void print_board(const pzs_board *board);
 void json_board_field(struct text *out, const pzs_board *board);
+/* Begins the line of a suggested or generated level. `merge` relies on the rank being first. */
+void json_open_ranked(struct text *out, int rank, const pzs_board *board, const char *moves,
+                      int length, bool shortest);
 /* Writes the game with these levels, once each of `moves`, if given, has won in what is to be
  * written. Complains if it fails. */
 bool write_levels(const char *path, const pzs_game *game, const pzs_board *const *boards,

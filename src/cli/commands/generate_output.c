@@ -46,12 +46,7 @@ static void print_json(const struct generate_output *output, const pzs_generated
 {
     const pzs_generated_level *level = results->best[index];
     struct text line = {0};
-    json_open(&line, NULL, '{');
-    json_int(&line, "rank", index + 1);
-    json_board_field(&line, level->board);
-    json_string(&line, "moves", level->moves);
-    json_int(&line, "length", level->length);
-    json_bool(&line, "shortest", level->shortest);
+    json_open_ranked(&line, index + 1, level->board, level->moves, level->length, level->shortest);
     json_uint(&line, "difficulty", level->difficulty);
     json_bool(&line, "difficulty_exact", !level->is_harder);
     json_string(&line, "objective", results->objective);

@@ -103,12 +103,7 @@ static void print_json(const struct runs *runs, int index)
     const pzs_suggestion *level = ranked->level;
     const pzs_suggestion *original = ranked->search->original;
     struct text line = {0};
-    json_open(&line, NULL, '{');
-    json_int(&line, "rank", index + 1);
-    json_board_field(&line, level->board);
-    json_string(&line, "moves", level->moves);
-    json_int(&line, "length", level->length);
-    json_bool(&line, "shortest", level->shortest);
+    json_open_ranked(&line, index + 1, level->board, level->moves, level->length, level->shortest);
     json_uint(&line, "difficulty", level->difficulty);
     json_uint(&line, "cost", level->cost);
     json_int(&line, "changed_cells", level->changed_cells);
