@@ -13,13 +13,4 @@ static inline bool space_grow(struct space *space, struct region *region, size_t
     return false;
 }
 
-/* Pads each row with zeros, in place. There must be room. */
-static inline void widen_rows(word *rows, size_t count, int words, int wider)
-{
-    for (size_t row = count; row-- > 0;)
-        for (int i = wider - 1; i >= 0; i--)
-            rows[row * (size_t)wider + (size_t)i] =
-                i < words ? rows[row * (size_t)words + (size_t)i] : 0;
-}
-
 #endif

@@ -401,12 +401,7 @@ static bool reserve_slots(struct store *store, size_t wanted, struct thread_pool
 
 static void widen(struct store *store, int words)
 {
-    for (node index = store->whole_count; index-- > 0;) {
-        word *to = whole_state(store, index, words);
-        const word *from = whole_state(store, index, store->words);
-        for (int i = words - 1; i >= 0; i--)
-            to[i] = i < store->words ? from[i] : 0;
-    }
+    widen_rows(store->states.at, store->whole_count, store->words, words);
     store->words = words;
 }
 

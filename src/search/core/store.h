@@ -58,6 +58,15 @@ void store_add_jobs(struct store *store, const struct batch *batch, const node *
 /* Gives the node's state, which it may build in `room`, of `words` words. */
 const word *store_read(const struct store *store, node index, word *room);
 
+/* Pads each row with zeros, in place. There must be room. */
+static inline void widen_rows(word *rows, size_t count, int words, int wider)
+{
+    for (size_t row = count; row-- > 0;)
+        for (int i = wider - 1; i >= 0; i--)
+            rows[row * (size_t)wider + (size_t)i] =
+                i < words ? rows[row * (size_t)words + (size_t)i] : 0;
+}
+
 static inline const word *store_state(const struct store *store, node index)
 {
     assert(index < store->first_delta);
