@@ -1,5 +1,7 @@
 #include "search/heuristics/census.h"
 
+#include "model/proved.h"
+
 enum { CLASS_BITS = 8, CLASS_COUNT = 1 << CLASS_BITS }; /* Any more classes share these. */
 
 struct census {
@@ -13,14 +15,10 @@ struct census {
 
 static bool is_tested(const pzs_game *game, int object)
 {
-    FOR_EACH (condition, game->wins)
-        if (int_vec_has(&condition->subject.objects, object) ||
-            (condition->has_place && int_vec_has(&condition->place.objects, object)))
-            return true;
     FOR_EACH (op, game->code.ops)
         if (op->operand == object && op->code <= OP_OR)
             return true;
-    return false;
+    return is_named_by_win(game, object);
 }
 
 static void init(void *knowledge, struct space *space, struct views *views)
