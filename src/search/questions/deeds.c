@@ -220,7 +220,6 @@ pzs_status solve_without(struct budget *budget, const pzs_play *start, const dee
                          struct portion portion, pzs_solution **out)
 {
     struct reformulation copy;
-    pzs_play *play = NULL;
     pzs_status status = PZS_NO_MEMORY;
     if (reformulation_init(&copy, start, FIXED_MARKERS + forbidden->count)) {
         copy_rules(&copy, forbid_rule, (void *)forbidden);
@@ -229,11 +228,8 @@ pzs_status solve_without(struct budget *budget, const pzs_play *start, const dee
                 forbid_change(&copy, forbidden->at[i], FIXED_MARKERS + i);
         if (!cancels_at_once(&copy))
             add_death(&copy);
-        status = start_reformulation(&copy, &play);
+        status = solve_reformulation(&copy, budget, portion, out);
     }
-    if (status == PZS_OK)
-        status = budget_solve(budget, play, portion, out);
-    pzs_play_free(play);
     reformulation_release(&copy);
     return status;
 }

@@ -185,7 +185,8 @@ static void take_position(const struct reformulation *copy, struct machine *mach
     machine->exit = from->exit;
 }
 
-pzs_status start_reformulation(struct reformulation *copy, pzs_play **out)
+/* A play of the copy, at the source's position. */
+static pzs_status start_reformulation(struct reformulation *copy, pzs_play **out)
 {
     *out = NULL;
     if (copy->game.arena.failed)
@@ -199,5 +200,16 @@ pzs_status start_reformulation(struct reformulation *copy, pzs_play **out)
     *opens = would_open;
     if (status == PZS_OK)
         take_position(copy, &(*out)->machine, (*out)->before_move);
+    return status;
+}
+
+pzs_status solve_reformulation(struct reformulation *copy, struct budget *budget,
+                               struct portion portion, pzs_solution **out)
+{
+    pzs_play *play;
+    pzs_status status = start_reformulation(copy, &play);
+    if (status == PZS_OK)
+        status = budget_solve(budget, play, portion, out);
+    pzs_play_free(play);
     return status;
 }

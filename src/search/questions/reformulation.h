@@ -5,6 +5,7 @@
 #define PZS_SEARCH_QUESTIONS_REFORMULATION_H
 
 #include "engine/play.h"
+#include "search/questions/budget.h"
 
 struct reformulation {
     pzs_game game; /* Its arena remembers a failure. */
@@ -35,7 +36,8 @@ void take_command(struct rule *rule, enum command command);
 void add_rule(struct reformulation *copy, struct rule rule);      /* To the group being copied. */
 void add_last_rule(struct reformulation *copy, struct rule rule); /* After all the late rules. */
 
-/* A play of the copy, at the source's position. */
-pzs_status start_reformulation(struct reformulation *copy, pzs_play **out);
+/* Searches the copy from the source's position. */
+pzs_status solve_reformulation(struct reformulation *copy, struct budget *budget,
+                               struct portion portion, pzs_solution **out);
 
 #endif

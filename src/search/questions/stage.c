@@ -152,17 +152,13 @@ static pzs_status search_copy(struct budget *budget, struct tracker *tracker,
     struct reformulation copy;
     const struct machine *machine = &tracker->play->machine;
     bool keeps_messages = board_wins(machine->program, machine->planes, machine->scratch);
-    pzs_play *play = NULL;
     pzs_status status = PZS_NO_MEMORY;
     if (reformulation_init(&copy, tracker->play, TIMINGS)) {
         bits_copy(board_plane(copy.board, copy.first_marker), tracker->used,
                   TIMINGS * machine->words);
         copy_rules(&copy, win_at_checkpoint, &keeps_messages);
-        status = start_reformulation(&copy, &play);
+        status = solve_reformulation(&copy, budget, portion, out);
     }
-    if (status == PZS_OK)
-        status = budget_solve(budget, play, portion, out);
-    pzs_play_free(play);
     reformulation_release(&copy);
     return status;
 }
